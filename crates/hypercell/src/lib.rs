@@ -24,39 +24,31 @@
 //! Vectors are rows. A result is the same on every processor and for every thread count. Which
 //! of the many valid bases comes back may change between releases, as the reduction improves.
 
-mod basis;
-mod batch;
-mod bezout;
-mod cell;
-mod completion;
 mod engine;
 mod error;
-mod integer;
-mod matrix;
-mod metric;
+mod exact;
+mod numbers;
+mod operations;
 mod options;
 mod paper;
-mod quality;
-mod real;
-mod reduction;
-mod relation;
-mod rows;
-mod system;
+mod routes;
+mod search;
+mod trace;
 pub mod verify;
 
-pub use basis::{ReducedBasis, reduce, reduce_with};
-pub use batch::cells;
-pub use bezout::{Bezout, BezoutMethod, bezout, bezout_with};
-pub use cell::{Cell, cell, cell_with, cell2, cell3};
-pub use completion::{Completion, complete, complete_with};
 pub use error::Error;
-pub use metric::Metric;
+pub use numbers::metric::Metric;
+pub use numbers::real::Real;
+pub use numbers::rows::{Row, Rows};
+pub use operations::batch::cells;
+pub use operations::bezout::{Bezout, BezoutMethod, bezout, bezout_with};
+pub use operations::cell::{Cell, cell, cell_with, cell2, cell3};
+pub use operations::completion::{Completion, complete, complete_with};
+pub use operations::quality::Quality;
+pub use operations::reduce::{ReducedBasis, reduce, reduce_with};
+pub use operations::relation::{Relation, polynomial, relation};
+pub use operations::system::{Certificate, System, solve, solve_with};
 pub use options::{Options, Progress, Reduction};
-pub use quality::Quality;
-pub use real::Real;
-pub use relation::{Relation, polynomial, relation};
-pub use rows::{Row, Rows};
-pub use system::{Certificate, System, solve, solve_with};
 
 /// An integer of any size: `IBig` of the `dashu-int` crate. Every primitive integer converts
 /// into it, and values under 2¹²⁸ do not allocate.
@@ -67,3 +59,5 @@ extern crate self as hypercell;
 #[cfg(test)]
 #[path = "../tests/support/mod.rs"]
 mod support;
+#[cfg(test)]
+mod tests;

@@ -1,7 +1,7 @@
 //! The settings that operations share, and progress reports.
 
 use crate::error::{Error, Result, invalid};
-use crate::metric::Metric;
+use crate::numbers::metric::Metric;
 use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;

@@ -9,7 +9,7 @@ use super::simd::{
     Grid, LANES, add_multiple, add_product, arch, column_squares, largest_entry, max_magnitude,
     product, vectors, vectors_mut,
 };
-use crate::integer::power_of_two;
+use crate::numbers::integer::power_of_two;
 use pulp::Simd;
 
 /// The promised bound on `|μ|`.

@@ -1,14 +1,15 @@
 //! LLL for any basis: doubles first, exact integers when no proof comes.
 
 use super::frame::Frame;
+use super::nested;
 use super::rounds::Basis;
-use super::{Rung, nested, trace};
 use crate::error::{Result, invalid};
-use crate::integer::max_bits;
-use crate::matrix::{Matrix, combine, is_zero, split_columns, width};
-use crate::metric::Form;
+use crate::exact::Exact;
+use crate::numbers::integer::max_bits;
+use crate::numbers::matrix::{Matrix, combine, is_zero, split_columns, width};
+use crate::numbers::metric::Form;
 use crate::options::DEFAULT_DELTA;
-use crate::reduction::exact::Exact;
+use crate::trace::{Rung, trace};
 use crate::{Int, Options, Rows};
 use std::ops::Range;
 

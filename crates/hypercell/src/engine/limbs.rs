@@ -7,8 +7,9 @@
 use super::simd::{
     Grid, add_multiple, add_product, arch, largest_entry, product, round, vectors, vectors_mut,
 };
-use crate::integer::{is_negative, max_bits, power_of_two};
-use crate::matrix::Matrix;
+use crate::numbers::integer::{is_negative, max_bits, power_of_two};
+use crate::numbers::matrix::Matrix;
+use crate::trace::{Rung, trace};
 use crate::{Int, Rows};
 use dashu_int::{UBig, Word};
 use pulp::Simd;
@@ -149,7 +150,7 @@ impl Limbs {
             self.planes = product(&self.planes, &factor);
             return carry(self);
         }
-        super::trace(super::Rung::SplitTransform);
+        trace(Rung::SplitTransform);
         // Horner's rule over the limbs of the transform, most significant first.
         let mut digits = Vec::new();
         while largest_entry(&factor) > 0.0 {

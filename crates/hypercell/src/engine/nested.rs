@@ -5,10 +5,10 @@
 
 use super::limbs::Limbs;
 use super::rounds::Basis;
-use super::{Rung, trace};
 use crate::error::Result;
-use crate::integer::max_bits;
-use crate::matrix::{Matrix, combine, width};
+use crate::numbers::integer::max_bits;
+use crate::numbers::matrix::{Matrix, combine, width};
+use crate::trace::{Rung, trace};
 use crate::{Int, Options};
 
 /// Under this many bits the vector product of a round costs less than its LLL loop.

@@ -4,10 +4,10 @@ use super::frame::Frame;
 use super::limbs::Limbs;
 use super::simd::{Grid, column_squares};
 use super::triangle::Triangle;
-use super::{Rung, trace};
 use crate::error::Result;
-use crate::integer::power_of_two;
+use crate::numbers::integer::power_of_two;
 use crate::options::DEFAULT_DELTA;
+use crate::trace::{Rung, trace};
 use crate::{Int, Options};
 use std::ops::Range;
 

@@ -2,7 +2,7 @@
 //! in the millions.
 
 use crate::error::Result;
-use crate::integer::{compare_magnitudes, divide_floor, extended_gcd, is_negative};
+use crate::numbers::integer::{compare_magnitudes, divide_floor, extended_gcd, is_negative};
 use crate::{Int, Options};
 
 /// Method 0: fold the entries from the left, one two-dimensional identity at a time.

@@ -1,7 +1,7 @@
 //! §2: a matrix of determinant +1 whose last column is a given vector `t` with gcd 1.
 
-use crate::integer::{compare_magnitudes, extended_gcd, gcd};
-use crate::matrix::{Matrix, combine, negate};
+use crate::numbers::integer::{compare_magnitudes, extended_gcd, gcd};
+use crate::numbers::matrix::{Matrix, combine, negate};
 use crate::{Int, Rows};
 
 /// Entries tried against all others in the search for a coprime pair. Up to this N the search is

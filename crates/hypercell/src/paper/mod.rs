@@ -2,4 +2,5 @@
 
 pub(crate) mod bezout;
 pub(crate) mod completion;
+pub(crate) mod cubification;
 pub(crate) mod projection;

@@ -1,8 +1,8 @@
 //! §4: the cell by parallel projection.
 
 use super::{bezout, completion};
-use crate::engine::route::Parts;
 use crate::error::Result;
+use crate::numbers::parts::Parts;
 use crate::{Int, Options, Rows};
 use std::collections::BTreeMap;
 

@@ -1,0 +1,138 @@
+//! Inner products: the public Gram matrix, and the form that reductions measure rows with.
+
+use crate::error::{Result, invalid};
+use crate::exact::Exact;
+use crate::numbers::matrix::{Matrix, collect_matrix, combine, dot, unit_vector, width};
+use crate::{Int, Options};
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// A symmetric, positive definite Gram matrix `G`: the squared length of `x` is `x G xᵀ`.
+///
+/// Scaling `G` changes no result, so a metric given in decimals enters as integers once it is
+/// multiplied by a power of ten.
+///
+/// ```
+/// use hypercell::{Metric, Options};
+///
+/// let hexagonal = Metric::new([[2, -1, 0], [-1, 2, 0], [0, 0, 5]])?;
+/// let cell = hypercell::cell_with([1, 0, 2], &Options::new().metric(hexagonal))?;
+/// assert_eq!(cell.kernel.len(), 2);
+/// # Ok::<(), hypercell::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Metric {
+    gram: Arc<Matrix>,
+}
+
+impl Metric {
+    /// Checks that `gram` is square, symmetric and positive definite.
+    pub fn new(gram: impl IntoIterator<Item: IntoIterator<Item: Into<Int>>>) -> Result<Self> {
+        let gram = collect_matrix(gram)?;
+        let n = gram.len();
+        if n == 0 || width(&gram) != n {
+            return invalid(format!("the Gram matrix is {n}×{}: it must be square", width(&gram)));
+        }
+        for i in 0..n {
+            if let Some(j) = (0..i).find(|&j| gram[i][j] != gram[j][i]) {
+                let (i, j) = (i + 1, j + 1);
+                return invalid(format!(
+                    "the Gram matrix is not symmetric: entries ({i}, {j}) and ({j}, {i}) differ"
+                ));
+            }
+        }
+        let metric = Self { gram: Arc::new(gram) };
+        let mut minors = Exact::empty(Form::new(0..n, Some(&metric)));
+        if let Some(i) = (0..n).find(|&i| minors.push(unit_vector(n, i)).is_err()) {
+            return invalid(format!(
+                "the Gram matrix is not positive definite: its leading {0}×{0} minor is not positive",
+                i + 1
+            ));
+        }
+        Ok(metric)
+    }
+
+    /// The rows of the matrix.
+    pub fn rows(&self) -> &[Vec<Int>] {
+        &self.gram
+    }
+
+    pub(crate) fn dimension(&self) -> usize {
+        self.gram.len()
+    }
+
+    /// A matrix known to be symmetric and positive definite.
+    pub(crate) fn trusted(gram: Matrix) -> Self {
+        Self { gram: Arc::new(gram) }
+    }
+
+    /// An integer matrix `F` with `F Fᵀ` close to a multiple of `G`, relatively in every
+    /// direction: it turns this metric into the Euclidean one for the fast engine.
+    pub(crate) fn euclidean_factor(&self, options: &Options) -> Result<Matrix> {
+        /// Bits of accuracy left in the shortest direction.
+        const GUARD_BITS: usize = 24;
+        let n = self.dimension();
+        let units = (0..n).map(|i| unit_vector(n, i)).collect();
+        let exact = Exact::independent(units, Form::new(0..n, Some(self)), options)?;
+        // No eigenvalue of G lies below det / trace^(n−1).
+        let trace: Int = (0..n).map(|i| &self.gram[i][i]).sum();
+        let log_smallest = crate::numbers::integer::bits(exact.det(n)) as i64
+            - ((n - 1) * crate::numbers::integer::bits(&trace)) as i64;
+        let shift = GUARD_BITS + (-log_smallest / 2).max(0) as usize;
+        let mut factor = vec![vec![Int::ZERO; n]; n];
+        for j in 0..n {
+            let length = ((exact.det(j + 1) << (2 * shift)) / exact.det(j)).nth_root(2);
+            for i in j + 1..n {
+                factor[i][j] = exact.lambda(i, j) * &length / exact.det(j + 1);
+            }
+            factor[j][j] = length;
+        }
+        Ok(factor)
+    }
+}
+
+/// An inner product on some columns of a row; the other columns only follow row operations.
+#[derive(Clone)]
+pub(crate) struct Form<'a> {
+    pub columns: Range<usize>,
+    pub metric: Option<Cow<'a, Metric>>,
+}
+
+impl<'a> Form<'a> {
+    pub fn new(columns: Range<usize>, metric: Option<&'a Metric>) -> Self {
+        Self { columns, metric: metric.map(Cow::Borrowed) }
+    }
+
+    pub fn owning(metric: Metric) -> Self {
+        Self { columns: 0..metric.dimension(), metric: Some(Cow::Owned(metric)) }
+    }
+
+    pub fn euclidean(columns: Range<usize>) -> Self {
+        Self { columns, metric: None }
+    }
+
+    pub fn measured<'r>(&self, row: &'r [Int]) -> &'r [Int] {
+        &row[self.columns.clone()]
+    }
+
+    /// `row · G`, whose plain dot product with a measured row is their inner product.
+    pub fn dual<'r>(&self, row: &'r [Int]) -> Cow<'r, [Int]> {
+        match &self.metric {
+            Some(metric) => combine(self.measured(row), metric.rows(), self.columns.len()).into(),
+            None => self.measured(row).into(),
+        }
+    }
+
+    pub fn squared_length(&self, row: &[Int]) -> Int {
+        dot(&self.dual(row), self.measured(row))
+    }
+
+    pub fn gram(&self, rows: &[Vec<Int>]) -> Matrix {
+        let products = |row: &Vec<Int>| {
+            let dual = self.dual(row);
+            rows.iter().map(|other| dot(&dual, self.measured(other))).collect()
+        };
+        rows.iter().map(products).collect()
+    }
+}

@@ -1,0 +1,8 @@
+//! Integers, reals, matrices and metrics: what every layer above is written in.
+
+pub(crate) mod integer;
+pub(crate) mod matrix;
+pub(crate) mod metric;
+pub(crate) mod parts;
+pub(crate) mod real;
+pub(crate) mod rows;

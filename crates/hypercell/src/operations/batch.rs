@@ -1,0 +1,108 @@
+//! Many cells at once, in machine words and on all cores.
+
+use crate::error::{Error, Result, invalid};
+use crate::routes::small;
+use crate::{Int, Options, Reduction, cell_with};
+use rayon::prelude::*;
+
+/// Output entries between two progress reports: milliseconds of work for N = 3, and under a
+/// second for larger N.
+const ENTRIES_PER_REPORT: usize = 1 << 20;
+
+/// Output entries in one task: enough to outweigh handing it to a thread.
+const ENTRIES_PER_TASK: usize = 1 << 12;
+
+/// The cells of many vectors of length `n`, each as [`cell_with`] gives it.
+///
+/// `normals` holds the vectors one after another, and `cells` receives `n × n` entries for each,
+/// `b1` first. The result does not depend on the option `threads`. The error is that of the first
+/// vector that is zero or whose cell does not fit `i64`.
+///
+/// ```
+/// let normals = [1, 1, 1, 11, 7, 5];
+/// let mut cells = [0; 18];
+/// hypercell::cells(&normals, 3, &mut cells, &hypercell::Options::new())?;
+/// assert_eq!(&cells[9..], hypercell::cell3([11, 7, 5])?.as_flattened());
+/// # Ok::<(), hypercell::Error>(())
+/// ```
+pub fn cells(normals: &[i64], n: usize, cells: &mut [i64], options: &Options) -> Result<()> {
+    if n == 0
+        || !normals.len().is_multiple_of(n)
+        || normals.len().checked_mul(n) != Some(cells.len())
+    {
+        return invalid(format!(
+            "{} entries and room for {} do not make vectors of length {n} and their {n}×{n} cells",
+            normals.len(),
+            cells.len()
+        ));
+    }
+    let count = normals.len() / n;
+    if count == 0 {
+        return Ok(());
+    }
+    let per_task = ENTRIES_PER_TASK.div_ceil(n * n);
+    let pool = match options.threads {
+        0 | 1 => None,
+        threads => {
+            let pool =
+                rayon::ThreadPoolBuilder::new().num_threads(threads.min(count.div_ceil(per_task)));
+            Some(
+                pool.build()
+                    .or_else(|error| invalid(format!("cannot start {threads} threads: {error}")))?,
+            )
+        }
+    };
+    let threads = if options.threads == 0 { rayon::current_num_threads() } else { options.threads };
+    let per_report = ENTRIES_PER_REPORT.div_ceil(n * n).max(threads.min(count));
+    let quiet = options.unwatched();
+    let run = |first: usize, cells: &mut [i64]| {
+        cells.chunks_exact_mut(n * n).zip(first..).try_for_each(|(cell, index)| {
+            write_cell(&normals[index * n..][..n], cell, &quiet)
+                .map_err(|error| Error::InBatch { index, source: Box::new(error) })
+        })
+    };
+    for (part, first) in cells.chunks_mut(per_report * n * n).zip((0..).step_by(per_report)) {
+        options.report("cells", first, count)?;
+        if threads == 1 {
+            run(first, part)?;
+            continue;
+        }
+        let mut in_parallel = || {
+            let tasks = part.par_chunks_mut(per_task * n * n).enumerate();
+            tasks.find_map_first(|(task, cells)| run(first + task * per_task, cells).err())
+        };
+        let error = match &pool {
+            Some(pool) => pool.install(in_parallel),
+            None => in_parallel(),
+        };
+        error.map_or(Ok(()), Err)?;
+    }
+    Ok(())
+}
+
+#[inline]
+fn write_cell(p: &[i64], output: &mut [i64], options: &Options) -> Result<()> {
+    if options.reduction == Reduction::Lll && options.metric.is_none() && !options.shortest {
+        if let Some(cell) = p.try_into().ok().and_then(small::cell3) {
+            output.copy_from_slice(cell.as_flattened());
+            return Ok(());
+        }
+        if let Some(cell) = p.try_into().ok().and_then(small::cell2) {
+            output.copy_from_slice(cell.as_flattened());
+            return Ok(());
+        }
+    }
+    let cell = cell_with(p.iter().copied(), options)?;
+    let n = p.len();
+    let kernel = cell
+        .kernel
+        .iter()
+        .zip(1..)
+        .flat_map(|(row, i)| row.entries().map(move |(j, x)| (i * n + j, x)));
+    output.fill(0);
+    cell.bezout.iter().cloned().enumerate().chain(kernel).try_for_each(|(at, x): (usize, Int)| {
+        output[at] = i64::try_from(&x)
+            .map_err(|_| Error::Overflow(format!("the entry {x} does not fit 64 bits")))?;
+        Ok(())
+    })
+}

@@ -1,0 +1,106 @@
+//! Completing vectors to a unimodular matrix.
+
+use crate::engine::ladder::{Separation, finish_rows, separate};
+use crate::error::{Error, Result, invalid};
+use crate::exact::Exact;
+use crate::numbers::integer::gcd_of;
+use crate::numbers::matrix::{
+    Matrix, collect_matrix, has_negative_determinant, negate, transpose, width,
+};
+use crate::numbers::metric::Form;
+use crate::options::DEFAULT_DELTA;
+use crate::routes;
+use crate::{Int, Options, Rows, paper};
+
+/// A unimodular matrix whose last columns are the given vectors.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Completion {
+    /// The input.
+    pub vectors: Rows,
+    /// The rows of the matrix.
+    pub matrix: Rows,
+    /// Its determinant: +1, unless the input fills the matrix and has −1.
+    pub det: i8,
+}
+
+/// A matrix of determinant +1 whose last column is `t`, or [`Error::NoCompletion`] when the gcd
+/// of `t` is not 1. Time and memory are linear in N.
+///
+/// ```
+/// let rows = hypercell::complete([6, 10, 15])?.matrix.to_dense();
+/// assert_eq!([&rows[0][2], &rows[1][2], &rows[2][2]], [&6.into(), &10.into(), &15.into()]);
+/// assert!(hypercell::complete([2, 4, 6]).is_err());
+/// # Ok::<(), hypercell::Error>(())
+/// ```
+pub fn complete(t: impl IntoIterator<Item: Into<Int>>) -> Result<Completion> {
+    complete_with([t], false, &Options::new())
+}
+
+/// [`complete`] for several vectors at once.
+///
+/// With `reduce`, and always for several vectors, the added columns are short: they are an
+/// LLL-reduced basis of the vectors orthogonal to a short `K` with `K · vectors = I`.
+pub fn complete_with(
+    vectors: impl IntoIterator<Item: IntoIterator<Item: Into<Int>>>,
+    reduce: bool,
+    options: &Options,
+) -> Result<Completion> {
+    let given = collect_matrix(vectors)?;
+    let n = width(&given);
+    let (matrix, negative) = match &given[..] {
+        _ if n == 0 => return invalid("there is no vector to complete"),
+        [t] => (complete_one(t, reduce, options)?, t[..] == [Int::NEG_ONE]),
+        _ => complete_several(&given, options)?,
+    };
+    Ok(Completion {
+        vectors: Rows::from_matrix(&given, n),
+        matrix,
+        det: if negative { -1 } else { 1 },
+    })
+}
+
+fn complete_one(t: &[Int], reduce: bool, options: &Options) -> Result<Rows> {
+    let gcd = gcd_of(t);
+    if !gcd.is_one() {
+        return Err(Error::NoCompletion { gcd, vectors: 1 });
+    }
+    if !reduce || t.len() == 1 {
+        return Ok(paper::completion::complete(t));
+    }
+    // With u · t = 1, t can stand in for the b1 of u's cell.
+    let cell = routes::cell(&routes::cell(t, options)?.bezout, options)?;
+    let mut columns = cell.kernel;
+    if cell.left_handed ^ t.len().is_multiple_of(2) {
+        columns.negate_last();
+    }
+    columns.push_dense(t);
+    Ok(columns.transposed())
+}
+
+/// The matrix, and whether its determinant is −1.
+fn complete_several(given: &[Vec<Int>], options: &Options) -> Result<(Rows, bool)> {
+    let (k, n) = (given.len(), width(given));
+    // The k×k minors have gcd 1 exactly when the N columns generate Z^k.
+    let Separation { basis, transform, relations } =
+        separate(&transpose(given, n), DEFAULT_DELTA, options)?;
+    let gcd = match basis.len() == k {
+        true => Exact::independent(basis, Form::euclidean(0..k), options)?.det(k).nth_root(2),
+        false => Int::ZERO,
+    };
+    if !gcd.is_one() {
+        return Err(Error::NoCompletion { gcd, vectors: k });
+    }
+    let mut columns = Matrix::new();
+    if k < n {
+        let inverse =
+            finish_rows(&[relations, transform].concat(), n - k, options)?.rows.to_dense();
+        columns = separate(&transpose(&inverse[n - k..], n), DEFAULT_DELTA, options)?.relations;
+    }
+    columns.extend_from_slice(given);
+    let negative = has_negative_determinant(&columns);
+    if negative && k < n {
+        negate(&mut columns[0]);
+    }
+    Ok((Rows::from_matrix(&transpose(&columns, n), n), negative && k == n))
+}

@@ -1,0 +1,10 @@
+//! The public operations, one a file. Each checks its input and joins the layers below.
+
+pub(crate) mod batch;
+pub(crate) mod bezout;
+pub(crate) mod cell;
+pub(crate) mod completion;
+pub(crate) mod quality;
+pub(crate) mod reduce;
+pub(crate) mod relation;
+pub(crate) mod system;

@@ -1,0 +1,74 @@
+//! Reduction of any list of integer vectors.
+
+use crate::engine::ladder::{Separation, reduce_under, separate};
+use crate::error::{Result, invalid};
+use crate::numbers::matrix::{Matrix, collect_matrix, split_columns, width, with_identity};
+use crate::numbers::metric::Form;
+use crate::paper::cubification::cubify;
+use crate::search::best::best_basis;
+use crate::{Int, Options, Reduction, Rows};
+
+/// A reduced basis of the lattice that some vectors generate.
+///
+/// `transform` followed by `relations` is a unimodular matrix.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ReducedBasis {
+    /// The input.
+    pub input: Rows,
+    /// Independent vectors; their number is the rank.
+    pub basis: Rows,
+    /// `transform · input = basis`
+    pub transform: Rows,
+    /// An LLL-reduced basis of all `x` with `x · input = 0`.
+    pub relations: Rows,
+}
+
+/// An LLL-reduced basis of the lattice of `rows`, which may be dependent, zero or none.
+///
+/// ```
+/// let reduced = hypercell::reduce([[1, 2, 3], [4, 5, 6], [7, 8, 9]])?;
+/// assert_eq!((reduced.basis.len(), reduced.relations.len()), (2, 1));
+/// # Ok::<(), hypercell::Error>(())
+/// ```
+pub fn reduce(
+    rows: impl IntoIterator<Item: IntoIterator<Item: Into<Int>>>,
+) -> Result<ReducedBasis> {
+    reduce_with(rows, &Options::new())
+}
+
+/// [`reduce`] with the options `reduction`, `delta` and `metric`.
+pub fn reduce_with(
+    rows: impl IntoIterator<Item: IntoIterator<Item: Into<Int>>>,
+    options: &Options,
+) -> Result<ReducedBasis> {
+    let input = collect_matrix(rows)?;
+    let (count, n, delta) = (input.len(), width(&input), options.delta);
+    if !(delta > 0.25 && delta <= 1.0) {
+        return invalid(format!("delta is {delta}: it must be above 0.25 and at most 1"));
+    }
+    if options.reduction == Reduction::None {
+        return invalid("the reduction `none` is for cells only: choose lll, cubify or best");
+    }
+    let form = Form::new(0..n, if count == 0 { None } else { options.metric_for(n)? });
+    let Separation { basis, transform, relations } = separate(&input, delta, options)?;
+    let rank = basis.len();
+    let mut rows: Matrix = basis.into_iter().zip(transform).map(|(b, t)| [b, t].concat()).collect();
+    if options.reduction == Reduction::Cubify {
+        // Cubification cannot remove dependent rows, so only those inputs start from LLL's basis.
+        let start = if relations.is_empty() { with_identity(&input) } else { rows };
+        rows = cubify(start, &form, options)?.0;
+    } else if form.metric.is_some() {
+        rows = reduce_under(rows, form.clone(), rank, delta, options)?.rows.to_dense();
+    }
+    if options.reduction == Reduction::Best {
+        rows = best_basis(rows, &form, options)?;
+    }
+    let transform = split_columns(&mut rows, n);
+    Ok(ReducedBasis {
+        input: Rows::from_matrix(&input, n),
+        basis: Rows::from_matrix(&rows, n),
+        transform: Rows::from_matrix(&transform, count),
+        relations: Rows::from_matrix(&relations, count),
+    })
+}

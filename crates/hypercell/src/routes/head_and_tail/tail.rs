@@ -1,0 +1,123 @@
+//! Computes tail rows in blocks, one row to a vector lane.
+//!
+//! A row's part on the head is `t · generators`, reduced against the low rows. A table holds
+//! each generator times each power of 2^16, already reduced, so the limbs of `t` times the table
+//! give a vector that doubles hold exactly, however long `t` is.
+
+use super::head::Head;
+use super::quotient::Tail;
+use crate::Rows;
+use crate::engine::frame::{ETA, Frame};
+use crate::engine::limbs::{RADIX, for_each_limb, limbs_for};
+use crate::engine::simd::{Grid, add_product, largest_entry, product};
+use crate::numbers::integer::{bits, max_bits};
+use crate::numbers::matrix::width;
+
+/// Rows at a time: a whole number of register tiles, and small enough for the first cache.
+pub(super) const BLOCK: usize = 48;
+
+/// Sums of integers under 2^51 are exact in doubles, and so is their rounding.
+const EXACT_LIMIT: f64 = (1_u64 << 51) as f64;
+
+/// One pass of Babai's rounding settles a block unless the low rows are ill-conditioned.
+const PASSES: usize = 3;
+
+pub(super) struct TailSolver<'a> {
+    tail: &'a Tail,
+    frame: &'a Frame,
+    /// The low rows, as columns.
+    low: Grid,
+    largest_low: f64,
+    /// The duals of the low rows, as rows.
+    duals: Grid,
+    /// Column `first_limb[r] + c` is generator `r` times `2^(16 c)`, reduced.
+    table: Grid,
+    first_limb: Vec<usize>,
+}
+
+impl<'a> TailSolver<'a> {
+    /// `None` when doubles cannot hold or prove the table.
+    pub fn new(head: &'a Head, tail: &'a Tail) -> Option<Self> {
+        let (frame, k) = (head.frame.as_ref()?, width(&head.generators));
+        // Short vectors are exact in doubles, and their frame is not scaled.
+        if largest_entry(&frame.basis) * RADIX >= EXACT_LIMIT
+            || max_bits(head.generators.iter().flatten()) > 32
+        {
+            return None;
+        }
+        let mut low = frame.basis.clone();
+        low.truncate(head.low.len());
+        let mut first_limb = vec![0];
+        for r in 0..tail.rank {
+            let most = (0..tail.columns.len()).map(|j| bits(&tail.offset(j)[r])).max()?;
+            first_limb.push(first_limb[r] + limbs_for(most));
+        }
+        let mut solver = Self {
+            tail,
+            frame,
+            largest_low: largest_entry(&low),
+            low: low.transposed(),
+            duals: frame.duals.transposed(),
+            table: Grid::zeros(k, first_limb[tail.rank]),
+            first_limb,
+        };
+        for (r, generator) in head.generators.iter().enumerate() {
+            let mut power = Grid::zeros(k, 1);
+            (0..k).for_each(|i| power[i][0] = generator[i].to_f64().value());
+            for column in solver.first_limb[r]..solver.first_limb[r + 1] {
+                solver.size_reduce(&mut power)?;
+                for i in 0..k {
+                    solver.table[i][column] = power[i][0];
+                    power[i][0] *= RADIX;
+                }
+            }
+        }
+        let largest_sum = largest_entry(&solver.table) * RADIX * solver.table.columns() as f64;
+        (largest_sum < EXACT_LIMIT).then_some(solver)
+    }
+
+    /// Size-reduces the columns of `vectors` against the low rows, with proof.
+    fn size_reduce(&self, vectors: &mut Grid) -> Option<()> {
+        let count = self.low.columns();
+        let error_per_entry = self.frame.mu_error(count) * (vectors.rows() as f64).sqrt();
+        for _ in 0..=PASSES {
+            let (mut mu, largest) = (product(&self.duals, vectors), largest_entry(vectors));
+            if largest_entry(&mu) + error_per_entry * largest <= ETA {
+                return Some(());
+            }
+            let largest_factor = self.frame.round_off(&mut mu, count);
+            if largest + largest_factor * self.largest_low * count as f64 >= EXACT_LIMIT {
+                return None;
+            }
+            add_product(vectors, &self.low, &mu);
+        }
+        None
+    }
+
+    /// Appends the tail rows `indices` to `kernel`. `None` if they could not be proved.
+    pub fn write_rows(
+        &self,
+        indices: &[usize],
+        head_columns: &[usize],
+        kernel: &mut Rows,
+    ) -> Option<()> {
+        let mut limbs = Grid::zeros(self.table.columns(), indices.len());
+        for (lane, &j) in indices.iter().enumerate() {
+            for (x, first) in self.tail.offset(j).iter().zip(&self.first_limb) {
+                for_each_limb(x, |limb, digit| limbs[first + limb][lane] = digit);
+            }
+        }
+        let mut vectors = product(&self.table, &limbs);
+        self.size_reduce(&mut vectors)?;
+        let vectors = vectors.transposed();
+        for (lane, &j) in indices.iter().enumerate() {
+            let own = self.tail.columns[j];
+            let before = head_columns.partition_point(|&column| column < own);
+            kernel.put_floats(&head_columns[..before], &vectors[lane]);
+            kernel.put_word(own, 1);
+            kernel.put_floats(&head_columns[before..], &vectors[lane][before..]);
+            kernel.end_row();
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,98 @@
+//! The ways to an LLL-reduced cell. This file sets aside zeros and the common factor, and chooses:
+//!
+//! - `small`: N = 2 and 3 in machine words
+//! - `chain`: entries that climb through all sizes
+//! - `head_and_tail`: many coordinates, in linear time
+//! - `dense`: the engine on all coordinates
+
+mod chain;
+mod dense;
+mod head_and_tail;
+pub(crate) mod small;
+
+use crate::engine::ladder;
+use crate::error::Result;
+use crate::numbers::integer::gcd_of;
+use crate::numbers::matrix::is_odd_permutation;
+use crate::numbers::{metric::Form, parts::Parts};
+use crate::options::DEFAULT_DELTA;
+use crate::{Int, Options, Rows};
+use chain::Chain;
+use std::borrow::Cow;
+
+/// A head of entries that climb through all sizes is too ill-conditioned for doubles from about
+/// 400 coordinates, so the chain takes over before that.
+const LARGEST_CLIMBING_HEAD: usize = 300;
+
+/// The reduced cell under the option `metric`.
+pub(crate) fn lll_cell(p: &[Int], options: &Options) -> Result<Parts> {
+    let parts = cell(p, options)?;
+    let Some(metric) = options.metric_for(p.len())? else { return Ok(parts) };
+    let (rows, flipped) = parts.into_kernel_first();
+    let form = Form::new(0..p.len(), Some(metric));
+    let reduced = ladder::reduce_under(rows, form, p.len() - 1, DEFAULT_DELTA, options)?;
+    Ok(Parts::from_kernel_first(reduced.rows, flipped ^ reduced.flipped))
+}
+
+/// The reduced cell of a vector that is not zero.
+pub(crate) fn cell(p: &[Int], options: &Options) -> Result<Parts> {
+    if let Some(cell) = as_words(p).and_then(small::cell3) {
+        return Ok(Parts::from_words(cell));
+    }
+    if let Some(cell) = as_words(p).and_then(small::cell2) {
+        return Ok(Parts::from_words(cell));
+    }
+    if p.iter().any(Int::is_zero) {
+        return with_zeros(p, options);
+    }
+    let gcd = gcd_of(p);
+    let p: Cow<[Int]> = if gcd.is_one() { p.into() } else { p.iter().map(|x| x / &gcd).collect() };
+    if p.len() <= 2 {
+        return Ok(small::long_cell(&p));
+    }
+    if let Some(parts) = sparse_cell(&p, options)? {
+        return Ok(parts);
+    }
+    let cell = dense::cell(&p, options)?;
+    Ok(Parts::from_kernel_first(cell.rows, cell.flipped))
+}
+
+/// The chain or the head and tail, whichever suits; then the other.
+fn sparse_cell(p: &[Int], options: &Options) -> Result<Option<Parts>> {
+    if !Chain::may_suit(p) {
+        return head_and_tail::cell(p, usize::MAX, options);
+    }
+    let by_head = |largest_head| head_and_tail::cell(p, largest_head, options);
+    if !Chain::is_preferred(p)
+        && let Some(parts) = by_head(LARGEST_CLIMBING_HEAD)?
+    {
+        return Ok(Some(parts));
+    }
+    match Chain::new(p) {
+        Some(chain) => chain.sparse_cell(options),
+        None => by_head(usize::MAX),
+    }
+}
+
+fn as_words<const N: usize>(p: &[Int]) -> Option<[i64; N]> {
+    let p: &[Int; N] = p.try_into().ok()?;
+    let mut words = [0; N];
+    for (word, x) in words.iter_mut().zip(p) {
+        *word = x.try_into().ok()?;
+    }
+    Some(words)
+}
+
+/// Each zero gives a unit vector. They go first, as no kernel vector is shorter.
+fn with_zeros(p: &[Int], options: &Options) -> Result<Parts> {
+    let (zeros, mut others): (Vec<usize>, Vec<usize>) = (0..p.len()).partition(|&i| p[i].is_zero());
+    let inner = cell(&others.iter().map(|&i| p[i].clone()).collect::<Vec<_>>(), options)?;
+    let mut bezout = vec![Int::ZERO; p.len()];
+    others.iter().zip(inner.bezout).for_each(|(&column, x)| bezout[column] = x);
+    let mut kernel = Rows::with_capacity(p.len(), p.len(), zeros.len() + inner.kernel.nonzeros());
+    zeros.iter().for_each(|&column| kernel.push_entries([(column, &Int::ONE)]));
+    inner.kernel.iter().for_each(|row| kernel.push_moved(row, &others));
+    // The rows of the cell, in order, now belong to these columns.
+    others.splice(1..1, zeros);
+    Ok(Parts { bezout, kernel, left_handed: inner.left_handed ^ is_odd_permutation(others) })
+}

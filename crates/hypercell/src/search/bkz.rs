@@ -1,0 +1,69 @@
+//! Block Korkine–Zolotarev reduction, as a heuristic of bounded effort: it promises only a
+//! unimodular change, and callers measure or reduce what it leaves.
+
+use super::enumeration::{Effort, Enumeration};
+use crate::engine::ladder::embed;
+use crate::engine::rounds::{Basis, aimed_delta};
+use crate::engine::triangle::Triangle;
+use crate::error::Result;
+use crate::numbers::metric::Form;
+use crate::options::DEFAULT_DELTA;
+use crate::{Int, Options};
+
+/// Nearly all that BKZ gains comes in its first tours.
+const TOURS: usize = 8;
+
+/// Far more than a block of 20 needs on a reduced basis.
+const NODES_PER_BLOCK: u64 = 50_000;
+
+/// Reduces LLL-reduced rows further, and returns whether the change has determinant −1.
+pub(crate) fn bkz(
+    rows: &mut [Vec<Int>],
+    form: &Form<'_>,
+    block: usize,
+    options: &Options,
+) -> Result<bool> {
+    let (n, measured) = (rows.len(), form.columns.len());
+    if n < 3 {
+        return Ok(false);
+    }
+    let mut embedded = embed(rows, form, options)?;
+    embedded.iter_mut().zip(&*rows).for_each(|(image, row)| image.extend_from_slice(row));
+    let mut basis = Basis::from_rows(&embedded);
+    let delta = aimed_delta(DEFAULT_DELTA);
+    for tour in 0..TOURS {
+        let mut triangle = Triangle::new(basis.image(0..measured));
+        let mut changed = false;
+        for start in 0..n - 1 {
+            options.report("BKZ", tour * n + start, TOURS * n)?;
+            let end = n.min(start + block);
+            triangle.lll(start, end, delta, options)?;
+            let heights = triangle.heights[start..end].to_vec();
+            let radius = DEFAULT_DELTA * heights[0];
+            let lattice = Enumeration::new(heights, |i, j| triangle.mu[start + i][start + j]);
+            let mut shortest = None;
+            lattice.search(
+                None,
+                radius,
+                Effort::Pruned(NODES_PER_BLOCK),
+                options,
+                |x, square| {
+                    shortest = Some(x.to_vec());
+                    square
+                },
+            )?;
+            if let Some(mut coefficients) = shortest {
+                triangle.insert(start, &mut coefficients);
+                triangle.lll(start, end, delta, options)?;
+                changed = true;
+            }
+        }
+        triangle.size_reduce(n);
+        basis.apply(&triangle);
+        if !changed {
+            break;
+        }
+    }
+    rows.swap_with_slice(&mut basis.limbs.to_rows(measured..basis.limbs.columns()));
+    Ok(basis.flipped)
+}
