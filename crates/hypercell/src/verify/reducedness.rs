@@ -1,0 +1,60 @@
+//! Whether rows are LLL-reduced, and in words why not.
+
+use super::Failures;
+use super::conditions::{Flaw, first_flaw};
+use crate::error::Result;
+use crate::exact::{Exact, Staircase};
+use crate::numbers::metric::Form;
+use crate::options::DEFAULT_DELTA;
+use crate::{Options, Reduction, Row};
+
+/// Under `Reduction::Lll`, checks the LLL conditions on rows that may be many and sparse. Those
+/// from `active` on need only be size-reduced.
+pub(super) fn reducedness(rows: &[Row<'_>], active: usize, options: &Options) -> Result<Failures> {
+    let Some(first) = rows.first().filter(|_| options.reduction == Reduction::Lll) else {
+        return Ok(Vec::new());
+    };
+    if options.metric.is_some() {
+        return dense_reducedness(rows, active, DEFAULT_DELTA, options);
+    }
+    let Some(staircase) = Staircase::new(rows.to_vec(), first.width(), options)? else {
+        return Ok(vec![DEPENDENT.to_owned()]);
+    };
+    Ok(describe(staircase.first_flaw(active, options)?, active, DEFAULT_DELTA))
+}
+
+/// The same for any δ and metric; it checks independence under every reduction.
+pub(super) fn dense_reducedness(
+    rows: &[Row<'_>],
+    active: usize,
+    delta: f64,
+    options: &Options,
+) -> Result<Failures> {
+    let Some(n) = rows.first().map(|row| row.width()) else { return Ok(Vec::new()) };
+    options.allow_dense(rows.len(), n)?;
+    let dense = rows.iter().map(|row| row.to_dense()).collect();
+    let Some(exact) = Exact::new(dense, Form::new(0..n, options.metric_for(n)?), options)? else {
+        return Ok(vec![DEPENDENT.to_owned()]);
+    };
+    Ok(describe(
+        first_flaw(&exact, active, delta).filter(|_| options.reduction == Reduction::Lll),
+        active,
+        delta,
+    ))
+}
+
+const DEPENDENT: &str = "the vectors are dependent";
+
+fn describe(flaw: Option<Flaw>, active: usize, delta: f64) -> Failures {
+    let name = |row: usize| {
+        if row < active { format!("vector {}", row + 1) } else { "the solution".to_owned() }
+    };
+    Vec::from_iter(flaw.map(|flaw| match flaw {
+        Flaw::Size { row, against } => {
+            format!("not reduced: {} has |μ| > 0.51 against {}", name(row), name(against))
+        }
+        Flaw::Lovasz { row } => {
+            format!("not reduced: {} breaks Lovász's condition at δ = {delta}", name(row))
+        }
+    }))
+}
