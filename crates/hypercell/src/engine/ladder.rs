@@ -1,5 +1,6 @@
 //! LLL for any basis: doubles first, exact integers when no proof comes.
 
+use super::embedding::embed;
 use super::frame::Frame;
 use super::nested;
 use super::rounds::Basis;
@@ -94,15 +95,6 @@ fn finish_exactly(
     let mut rows = exact.into_rows();
     rows.append(&mut passive);
     Ok(Some(Reduced { rows: Rows::from_matrix(&rows, width(&rows)), flipped, frame: None }))
-}
-
-/// The rows' measured parts, mapped so that the form's metric becomes nearly Euclidean.
-pub(crate) fn embed(rows: &[Vec<Int>], form: &Form<'_>, options: &Options) -> Result<Matrix> {
-    let Some(metric) = &form.metric else {
-        return Ok(rows.iter().map(|row| form.measured(row).to_vec()).collect());
-    };
-    let factor = metric.euclidean_factor(options)?;
-    Ok(rows.iter().map(|row| combine(form.measured(row), &factor, factor.len())).collect())
 }
 
 /// Makes the first `active` rows, which are independent, LLL-reduced under a form with a metric,

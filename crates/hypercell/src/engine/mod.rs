@@ -6,8 +6,10 @@
 //! - `frame`: the proof that a basis is reduced
 //! - `rounds`: the two loops that join these, feeding bits and polishing
 //! - `nested`: the feed by halves, for very long numbers
+//! - `embedding`: a metric as a change of coordinates
 //! - `ladder`: the fallback from doubles to exact arithmetic, for any basis
 
+pub(crate) mod embedding;
 pub(crate) mod frame;
 pub(crate) mod ladder;
 pub(crate) mod limbs;

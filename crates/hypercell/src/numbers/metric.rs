@@ -1,9 +1,8 @@
 //! Inner products: the public Gram matrix, and the form that reductions measure rows with.
 
+use crate::Int;
 use crate::error::{Result, invalid};
-use crate::exact::Exact;
-use crate::numbers::matrix::{Matrix, collect_matrix, combine, dot, unit_vector, width};
-use crate::{Int, Options};
+use crate::numbers::matrix::{Matrix, collect_matrix, combine, dot, eliminate, width};
 use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
@@ -42,15 +41,13 @@ impl Metric {
                 ));
             }
         }
-        let metric = Self { gram: Arc::new(gram) };
-        let mut minors = Exact::empty(Form::new(0..n, Some(&metric)));
-        if let Some(i) = (0..n).find(|&i| minors.push(unit_vector(n, i)).is_err()) {
+        if let Some(i) = first_minor_not_positive(gram.clone()) {
             return invalid(format!(
                 "the Gram matrix is not positive definite: its leading {0}×{0} minor is not positive",
                 i + 1
             ));
         }
-        Ok(metric)
+        Ok(Self::trusted(gram))
     }
 
     /// The rows of the matrix.
@@ -66,30 +63,20 @@ impl Metric {
     pub(crate) fn trusted(gram: Matrix) -> Self {
         Self { gram: Arc::new(gram) }
     }
+}
 
-    /// An integer matrix `F` with `F Fᵀ` close to a multiple of `G`, relatively in every
-    /// direction: it turns this metric into the Euclidean one for the fast engine.
-    pub(crate) fn euclidean_factor(&self, options: &Options) -> Result<Matrix> {
-        /// Bits of accuracy left in the shortest direction.
-        const GUARD_BITS: usize = 24;
-        let n = self.dimension();
-        let units = (0..n).map(|i| unit_vector(n, i)).collect();
-        let exact = Exact::independent(units, Form::new(0..n, Some(self)), options)?;
-        // No eigenvalue of G lies below det / trace^(n−1).
-        let trace: Int = (0..n).map(|i| &self.gram[i][i]).sum();
-        let log_smallest = crate::numbers::integer::bits(exact.det(n)) as i64
-            - ((n - 1) * crate::numbers::integer::bits(&trace)) as i64;
-        let shift = GUARD_BITS + (-log_smallest / 2).max(0) as usize;
-        let mut factor = vec![vec![Int::ZERO; n]; n];
-        for j in 0..n {
-            let length = ((exact.det(j + 1) << (2 * shift)) / exact.det(j)).nth_root(2);
-            for i in j + 1..n {
-                factor[i][j] = exact.lambda(i, j) * &length / exact.det(j + 1);
-            }
-            factor[j][j] = length;
+/// In Bareiss's elimination the pivots are the leading minors.
+fn first_minor_not_positive(mut rows: Matrix) -> Option<usize> {
+    let mut previous = Int::ONE;
+    (0..rows.len()).find(|&k| {
+        let pivot = std::mem::take(&mut rows[k]);
+        if pivot[k] <= Int::ZERO {
+            return true;
         }
-        Ok(factor)
-    }
+        rows[k + 1..].iter_mut().for_each(|row| eliminate(row, &pivot, k, &previous));
+        previous = pivot[k].clone();
+        false
+    })
 }
 
 /// An inner product on some columns of a row; the other columns only follow row operations.

@@ -2,7 +2,7 @@
 //! unimodular change, and callers measure or reduce what it leaves.
 
 use super::enumeration::{Effort, Enumeration};
-use crate::engine::ladder::embed;
+use crate::engine::embedding::embed;
 use crate::engine::rounds::{Basis, aimed_delta};
 use crate::engine::triangle::Triangle;
 use crate::error::Result;
