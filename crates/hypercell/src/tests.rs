@@ -168,7 +168,7 @@ fn limbs_transform_exactly_up_to_the_largest_transform() {
             (random_matrix(&mut rng, 9, 3, bits), random_matrix(&mut rng, 9, 9, transform_bits));
         let mut transform = Grid::zeros(9, 9);
         (0..81).for_each(|at| transform[at / 9][at % 9] = factors[at / 9][at % 9].to_f64().value());
-        let mut limbs = Limbs::from_rows(&rows, false);
+        let mut limbs = Limbs::from_rows(&rows);
         limbs.transform(&transform);
         let expected: Vec<_> =
             factors.iter().map(|row| crate::numbers::matrix::combine(row, &rows, 3)).collect();

@@ -9,6 +9,7 @@ use crate::exact::Exact;
 use crate::numbers::integer::max_bits;
 use crate::numbers::matrix::{Matrix, combine, is_zero, split_columns, width};
 use crate::numbers::metric::Form;
+use crate::numbers::sign::{Sign, Signed};
 use crate::options::DEFAULT_DELTA;
 use crate::trace::{Rung, trace};
 use crate::{Int, Options, Rows};
@@ -20,8 +21,8 @@ const SMALL_METRIC_ROWS: usize = 6;
 /// Rows proved reduced.
 pub(crate) struct Reduced {
     pub rows: Rows,
-    /// Whether the row operations that made them have determinant −1.
-    pub flipped: bool,
+    /// The determinant of the row operations that made them.
+    pub sign: Sign,
     /// The proof, when it was made in doubles.
     pub frame: Option<Frame>,
 }
@@ -48,15 +49,17 @@ pub(crate) fn finish(
     let frame = basis.polish(columns.clone(), active, delta, options)?;
     let kept = columns.start..basis.limbs.columns();
     if frame.is_some() {
-        return Ok(Some(Reduced {
-            rows: basis.limbs.to_sparse(kept),
-            flipped: basis.flipped,
-            frame,
-        }));
+        return Ok(Some(Reduced { rows: basis.limbs.to_sparse(kept), sign: basis.sign, frame }));
     }
     trace(Rung::ExactLll);
     let form = Form::euclidean(0..columns.len());
-    finish_exactly((basis.limbs.to_rows(kept), basis.flipped), form, active, delta, options)
+    finish_exactly(
+        Signed { rows: basis.limbs.to_rows(kept), sign: basis.sign },
+        form,
+        active,
+        delta,
+        options,
+    )
 }
 
 /// [`finish`] at the default δ, for rows that are independent by construction.
@@ -79,7 +82,7 @@ fn require(reduced: Option<Reduced>) -> Result<Reduced> {
 }
 
 fn finish_exactly(
-    (mut rows, flipped): (Matrix, bool),
+    Signed { mut rows, sign }: Signed<Matrix>,
     form: Form<'_>,
     active: usize,
     delta: f64,
@@ -91,10 +94,10 @@ fn finish_exactly(
     for row in &mut passive {
         exact.size_reduce(row);
     }
-    let flipped = flipped ^ exact.flipped;
+    let sign = sign * exact.sign;
     let mut rows = exact.into_rows();
     rows.append(&mut passive);
-    Ok(Some(Reduced { rows: Rows::from_matrix(&rows, width(&rows)), flipped, frame: None }))
+    Ok(Some(Reduced { rows: Rows::from_matrix(&rows, width(&rows)), sign, frame: None }))
 }
 
 /// Makes the first `active` rows, which are independent, LLL-reduced under a form with a metric,
@@ -106,7 +109,7 @@ pub(crate) fn reduce_under(
     delta: f64,
     options: &Options,
 ) -> Result<Reduced> {
-    let mut flipped = false;
+    let mut sign = Sign::Plus;
     if active > SMALL_METRIC_ROWS {
         let heavy = form.columns.len();
         let mut basis = nested::feed(&embed(&rows[..active], &form, options)?, i64::MIN, options)?;
@@ -114,9 +117,9 @@ pub(crate) fn reduce_under(
         let transform = basis.limbs.to_rows(heavy..heavy + active);
         let reduced: Matrix = transform.iter().map(|t| combine(t, &rows, width(&rows))).collect();
         rows.splice(..active, reduced);
-        flipped = basis.flipped;
+        sign = basis.sign;
     }
-    require(finish_exactly((rows, flipped), form, active, delta, options)?)
+    require(finish_exactly(Signed { rows, sign }, form, active, delta, options)?)
 }
 
 pub(crate) fn separate(rows: &[Vec<Int>], delta: f64, options: &Options) -> Result<Separation> {

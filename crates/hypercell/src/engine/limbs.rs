@@ -63,10 +63,18 @@ pub(crate) fn limbs_for(bits: usize) -> usize {
 }
 
 impl Limbs {
-    /// The matrix with these entries, followed by an identity matrix if asked.
-    pub fn from_rows(rows: &[impl AsRef<[Int]>], identity: bool) -> Self {
+    pub fn from_rows(rows: &[impl AsRef<[Int]>]) -> Self {
+        Self::with_units(rows, 0)
+    }
+
+    /// `[rows | I]`
+    pub fn with_identity(rows: &[impl AsRef<[Int]>]) -> Self {
+        Self::with_units(rows, rows.len())
+    }
+
+    /// The rows, followed by the first `extra` columns of an identity matrix.
+    fn with_units(rows: &[impl AsRef<[Int]>], extra: usize) -> Self {
         let columns = rows.first().map_or(0, |row| row.as_ref().len());
-        let extra = if identity { rows.len() } else { 0 };
         let mut starts = Vec::with_capacity(columns + extra + 1);
         starts.push(0);
         for c in 0..columns {

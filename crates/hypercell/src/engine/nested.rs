@@ -8,6 +8,7 @@ use super::rounds::Basis;
 use crate::error::Result;
 use crate::numbers::integer::max_bits;
 use crate::numbers::matrix::{Matrix, combine, width};
+use crate::numbers::sign::Signed;
 use crate::trace::{Rung, trace};
 use crate::{Int, Options};
 
@@ -23,7 +24,7 @@ pub(crate) fn feed(
     let heavy = rows.first().map_or(0, |row| row.as_ref().len());
     let bits = max_bits(rows.iter().flat_map(AsRef::as_ref));
     if bits <= NESTING_BITS {
-        let mut basis = Basis::new(Limbs::from_rows(rows, true));
+        let mut basis = Basis::new(Limbs::with_identity(rows));
         basis.feed(heavy, last_shift..bits as i64, options)?;
         return Ok(basis);
     }
@@ -35,32 +36,32 @@ pub(crate) fn feed(
     let rows: &Matrix =
         &rows.iter().map(|row| row.as_ref().iter().map(|x| x << weight).collect()).collect();
     let bits = bits + weight;
-    let (mut transform, mut flipped) = leading_transform(rows, bits / 2, options)?;
+    let Signed { rows: mut transform, mut sign } = leading_transform(rows, bits / 2, options)?;
     let mut images = multiply(&transform, rows);
     let light = max_bits(transform.iter().flatten());
     // One entry far above the rest does not shrink, and halving again would not end.
     if max_bits(images.iter().flatten()) <= light + 3 * bits / 4 {
-        let (second, second_flipped) = leading_transform(&images, light, options)?;
-        (images, transform) = (multiply(&second, &images), multiply(&second, &transform));
-        flipped ^= second_flipped;
+        let second = leading_transform(&images, light, options)?;
+        (images, transform) = (multiply(&second.rows, &images), multiply(&second.rows, &transform));
+        sign *= second.sign;
     }
     let leads = images.iter().zip(&transform).map(|(r, u)| max_bits(r).saturating_sub(max_bits(u)));
     let first_shift = leads.max().unwrap_or(0) as i64 + 1 - weight as i64;
     images.iter_mut().flatten().for_each(|x| *x >>= weight);
     images.iter_mut().zip(transform).for_each(|(row, rest)| row.extend(rest));
     let mut basis = Basis::from_rows(&images);
-    basis.flipped = flipped;
+    basis.sign = sign;
     basis.feed(heavy, last_shift..first_shift, options)?;
     Ok(basis)
 }
 
-/// The transform that reduces `[rows / 2^shift | I]`, and whether its determinant is −1.
-fn leading_transform(rows: &[Vec<Int>], shift: usize, options: &Options) -> Result<(Matrix, bool)> {
+/// The transform that reduces `[rows / 2^shift | I]`.
+fn leading_transform(rows: &[Vec<Int>], shift: usize, options: &Options) -> Result<Signed<Matrix>> {
     // Truncating toward zero keeps entries that are out of sight at zero.
     let shorten = |x: &Int| x.signum() * ((x * x.signum()) >> shift);
     let leading: Matrix = rows.iter().map(|row| row.iter().map(shorten).collect()).collect();
     let basis = feed(&leading, 0, options)?;
-    Ok((basis.limbs.to_rows(width(rows)..basis.limbs.columns()), basis.flipped))
+    Ok(Signed { rows: basis.limbs.to_rows(width(rows)..basis.limbs.columns()), sign: basis.sign })
 }
 
 fn multiply(a: &[Vec<Int>], b: &[Vec<Int>]) -> Matrix {

@@ -6,6 +6,7 @@ use super::simd::{Grid, column_squares};
 use super::triangle::Triangle;
 use crate::error::Result;
 use crate::numbers::integer::power_of_two;
+use crate::numbers::sign::Sign;
 use crate::options::DEFAULT_DELTA;
 use crate::trace::{Rung, trace};
 use crate::{Int, Options};
@@ -27,8 +28,8 @@ const CAREFUL_ROWS: usize = 100;
 /// An exact basis under reduction.
 pub(crate) struct Basis {
     pub limbs: Limbs,
-    /// Whether the row operations so far have determinant −1.
-    pub flipped: bool,
+    /// The determinant of the row operations so far.
+    pub sign: Sign,
     /// The `μ` of a last round that may have left nothing to polish.
     settled: Option<Grid>,
 }
@@ -57,11 +58,11 @@ pub(crate) fn aimed_delta(delta: f64) -> f64 {
 
 impl Basis {
     pub fn new(limbs: Limbs) -> Self {
-        Self { limbs, flipped: false, settled: None }
+        Self { limbs, sign: Sign::Plus, settled: None }
     }
 
     pub fn from_rows(rows: &[Vec<Int>]) -> Self {
-        Self::new(Limbs::from_rows(rows, false))
+        Self::new(Limbs::from_rows(rows))
     }
 
     /// The vectors in `columns` as doubles, transposed, under one scale.
@@ -72,7 +73,7 @@ impl Basis {
 
     pub fn apply(&mut self, triangle: &Triangle) {
         self.limbs.transform(&triangle.transform);
-        self.flipped ^= triangle.flipped;
+        self.sign *= triangle.sign;
     }
 
     /// Reduces `[R / 2^s | U]` for falling `s`, where `R` is the first `heavy` columns. Dependent

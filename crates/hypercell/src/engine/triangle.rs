@@ -6,6 +6,7 @@
 use super::simd::{Grid, LANES, add_multiple, arch, max_magnitude, vectors, vectors_mut};
 use crate::Options;
 use crate::error::Result;
+use crate::numbers::sign::Sign;
 use pulp::Simd;
 
 /// Transform entries stay under 2^52: doubles hold them, and their rounded bounds, exactly enough.
@@ -44,8 +45,8 @@ pub(crate) struct Triangle {
     pub transform: Grid,
     /// An upper bound on the entries of each row of `transform`.
     bounds: Vec<f64>,
-    /// Whether `transform` has determinant −1.
-    pub flipped: bool,
+    /// The determinant of `transform`.
+    pub sign: Sign,
 }
 
 impl Triangle {
@@ -56,7 +57,7 @@ impl Triangle {
         let mu = orthogonalize(&mut image, &mut heights).transposed();
         let mut transform = image;
         transform.reset_to_identity(n);
-        Self { mu, heights, transform, bounds: vec![1.0; n], flipped: false }
+        Self { mu, heights, transform, bounds: vec![1.0; n], sign: Sign::Plus }
     }
 
     pub fn len(&self) -> usize {
@@ -152,7 +153,7 @@ impl Triangle {
         let (new_mu, kept) = (mu * first * inverse, second * inverse);
         (self.heights[k - 1], self.heights[k]) = (new_first, first * kept);
         self.bounds.swap(k - 1, k);
-        self.flipped = !self.flipped;
+        self.sign = -self.sign;
 
         let (upper, lower) = self.transform.pair(k - 1, k);
         exchange(simd, upper, lower, factor);

@@ -5,6 +5,7 @@ use crate::error::{Result, invalid};
 use crate::numbers::integer::{divide_nearest, from_float, ratio};
 use crate::numbers::matrix::{Matrix, dot, subtract_multiple, subtract_row};
 use crate::numbers::metric::Form;
+use crate::numbers::sign::Sign;
 use crate::{Int, Options};
 use std::ops::Range;
 
@@ -21,8 +22,8 @@ pub(crate) struct Exact<'a> {
     form: Form<'a>,
     lambda: Matrix,
     dets: Vec<Int>,
-    /// Whether the row operations so far have determinant −1.
-    pub flipped: bool,
+    /// The determinant of the row operations so far.
+    pub sign: Sign,
 }
 
 /// A vector in the Gram–Schmidt frame of an [`Exact`].
@@ -35,7 +36,7 @@ pub(crate) struct Projection {
 
 impl<'a> Exact<'a> {
     pub fn empty(form: Form<'a>) -> Self {
-        Self { rows: Vec::new(), form, lambda: Vec::new(), dets: vec![Int::ONE], flipped: false }
+        Self { rows: Vec::new(), form, lambda: Vec::new(), dets: vec![Int::ONE], sign: Sign::Plus }
     }
 
     /// `None` when the rows are dependent.
@@ -183,7 +184,7 @@ impl<'a> Exact<'a> {
     /// Exchanges rows `k − 1` and `k`, after which the first `k` rows have determinant `new_det`.
     fn swap(&mut self, k: usize, new_det: Int) {
         self.rows.swap(k - 1, k);
-        self.flipped = !self.flipped;
+        self.sign = -self.sign;
         let pivot = self.lambda[k].remove(k - 1);
         self.lambda.swap(k - 1, k);
         for later in &mut self.lambda[k + 1..] {

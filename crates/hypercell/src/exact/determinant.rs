@@ -3,7 +3,8 @@
 
 use super::layout::find_own_columns;
 use crate::error::Result;
-use crate::numbers::matrix::{Matrix, eliminate, is_odd_permutation};
+use crate::numbers::matrix::{Matrix, eliminate};
+use crate::numbers::sign::Sign;
 use crate::{Int, Options, Row, Rows};
 
 /// Of a matrix or its transpose, whichever has more free pivots.
@@ -44,9 +45,10 @@ pub(crate) fn determinant(rows: &[Row<'_>], options: &Options) -> Result<Int> {
     }
     let mut unused = others.iter().copied();
     let permutation = own_columns.iter().filter_map(|own| own.or_else(|| unused.next())).collect();
-    let negative =
-        negative_pivots.iter().fold(is_odd_permutation(permutation), |sign, pivot| sign ^ pivot);
-    Ok(dense_determinant(block, options)? * if negative { -1 } else { 1 })
+    let sign = negative_pivots
+        .iter()
+        .fold(Sign::of_permutation(permutation), |sign, &pivot| sign * Sign::minus_if(pivot));
+    Ok(dense_determinant(block, options)? * if sign.is_minus() { -1 } else { 1 })
 }
 
 /// Bareiss's fraction-free elimination.

@@ -112,19 +112,6 @@ pub(crate) fn transpose(rows: &[Vec<Int>], width: usize) -> Matrix {
     (0..width).map(|j| rows.iter().map(|row| row[j].clone()).collect()).collect()
 }
 
-/// Whether a permutation of `0..n` is odd.
-pub(crate) fn is_odd_permutation(mut permutation: Vec<usize>) -> bool {
-    let mut odd = false;
-    for i in 0..permutation.len() {
-        while permutation[i] != i {
-            let destination = permutation[i];
-            permutation.swap(i, destination);
-            odd = !odd;
-        }
-    }
-    odd
-}
-
 /// Whether a matrix known to have determinant ±1 has −1. Elimination modulo 3 tells them apart.
 pub(crate) fn has_negative_determinant(rows: &[Vec<Int>]) -> bool {
     let mut rows: Vec<Vec<i8>> =

@@ -6,3 +6,4 @@ pub(crate) mod metric;
 pub(crate) mod parts;
 pub(crate) mod real;
 pub(crate) mod rows;
+pub(crate) mod sign;

@@ -5,6 +5,7 @@ use crate::numbers::integer::gcd_of;
 use crate::numbers::matrix::{collect_vector, dot, is_zero};
 use crate::numbers::metric::Form;
 use crate::numbers::parts::Parts;
+use crate::numbers::sign::Signed;
 use crate::paper::cubification;
 use crate::routes::{lll_cell, small};
 use crate::search::{best, shortest::shortest};
@@ -78,8 +79,8 @@ pub fn cell_with(p: impl IntoIterator<Item: Into<Int>>, options: &Options) -> Re
         parts.bezout = std::cmp::min_by_key(found.vectors.swap_remove(0), parts.bezout, square);
         optimal = Some(found.proved);
     }
-    let Parts { bezout, mut kernel, left_handed } = parts;
-    if left_handed {
+    let Parts { bezout, mut kernel, sign } = parts;
+    if sign.is_minus() {
         kernel.negate_last();
     }
     Ok(Cell { gcd: dot(&normal, &bezout), normal, bezout, kernel, optimal })
@@ -91,16 +92,16 @@ fn cubified_cell(p: &[Int], options: &Options) -> Result<Parts> {
     let n = p.len();
     options.allow_dense(n, n)?;
     let form = Form::new(0..n, options.metric.as_ref());
-    let (start, start_flipped) =
+    let Signed { rows: start, sign: start_sign } =
         paper::projection::cell(p, &gcd_of(p), options)?.into_kernel_first();
-    let (mut rows, flipped) = cubification::cubify(start[..n - 1].to_vec(), &form, options)?;
+    let Signed { mut rows, sign } = cubification::cubify(start[..n - 1].to_vec(), &form, options)?;
     rows.push(cubification::shear_against(&rows, start[n - 1].clone(), &form, options)?);
     // Cubifying the kernel ignores b1, so the whole cell is compared once more.
     let rhombicity = |rows: &[Vec<Int>]| super::quality::dense_rhombicity(rows, &form);
     Ok(if rhombicity(&rows) <= rhombicity(&start) {
-        Parts::from_kernel_first(Rows::from_matrix(&rows, n), start_flipped ^ flipped)
+        Parts::from_kernel_first(Rows::from_matrix(&rows, n), start_sign * sign)
     } else {
-        Parts::from_kernel_first(Rows::from_matrix(&start, n), start_flipped)
+        Parts::from_kernel_first(Rows::from_matrix(&start, n), start_sign)
     })
 }
 

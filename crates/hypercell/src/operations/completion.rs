@@ -8,6 +8,7 @@ use crate::numbers::matrix::{
     Matrix, collect_matrix, has_negative_determinant, negate, transpose, width,
 };
 use crate::numbers::metric::Form;
+use crate::numbers::sign::{Sign, Signed};
 use crate::options::DEFAULT_DELTA;
 use crate::routes;
 use crate::{Int, Options, Rows, paper};
@@ -48,15 +49,18 @@ pub fn complete_with(
 ) -> Result<Completion> {
     let given = collect_matrix(vectors)?;
     let n = width(&given);
-    let (matrix, negative) = match &given[..] {
+    let Signed { rows: matrix, sign } = match &given[..] {
         _ if n == 0 => return invalid("there is no vector to complete"),
-        [t] => (complete_one(t, reduce, options)?, t[..] == [Int::NEG_ONE]),
+        [t] => Signed {
+            rows: complete_one(t, reduce, options)?,
+            sign: Sign::minus_if(t[..] == [Int::NEG_ONE]),
+        },
         _ => complete_several(&given, options)?,
     };
     Ok(Completion {
         vectors: Rows::from_matrix(&given, n),
         matrix,
-        det: if negative { -1 } else { 1 },
+        det: if sign.is_minus() { -1 } else { 1 },
     })
 }
 
@@ -71,15 +75,14 @@ fn complete_one(t: &[Int], reduce: bool, options: &Options) -> Result<Rows> {
     // With u · t = 1, t can stand in for the b1 of u's cell.
     let cell = routes::cell(&routes::cell(t, options)?.bezout, options)?;
     let mut columns = cell.kernel;
-    if cell.left_handed ^ t.len().is_multiple_of(2) {
+    if (cell.sign * Sign::of_rotation(t.len())).is_minus() {
         columns.negate_last();
     }
     columns.push_dense(t);
     Ok(columns.transposed())
 }
 
-/// The matrix, and whether its determinant is −1.
-fn complete_several(given: &[Vec<Int>], options: &Options) -> Result<(Rows, bool)> {
+fn complete_several(given: &[Vec<Int>], options: &Options) -> Result<Signed<Rows>> {
     let (k, n) = (given.len(), width(given));
     // The k×k minors have gcd 1 exactly when the N columns generate Z^k.
     let Separation { basis, transform, relations } =
@@ -102,5 +105,8 @@ fn complete_several(given: &[Vec<Int>], options: &Options) -> Result<(Rows, bool
     if negative && k < n {
         negate(&mut columns[0]);
     }
-    Ok((Rows::from_matrix(&transpose(&columns, n), n), negative && k == n))
+    Ok(Signed {
+        rows: Rows::from_matrix(&transpose(&columns, n), n),
+        sign: Sign::minus_if(negative && k == n),
+    })
 }

@@ -57,7 +57,7 @@ pub fn reduce_with(
     if options.reduction == Reduction::Cubify {
         // Cubification cannot remove dependent rows, so only those inputs start from LLL's basis.
         let start = if relations.is_empty() { with_identity(&input) } else { rows };
-        rows = cubify(start, &form, options)?.0;
+        rows = cubify(start, &form, options)?.rows;
     } else if form.metric.is_some() {
         rows = reduce_under(rows, form.clone(), rank, delta, options)?.rows.to_dense();
     }

@@ -3,10 +3,11 @@
 use crate::error::Result;
 use crate::numbers::integer::divide_nearest;
 use crate::numbers::matrix::{
-    Matrix, combine, dot, eliminate, is_odd_permutation, is_zero, split_columns, subtract_multiple,
-    subtract_row, width, with_identity,
+    Matrix, combine, dot, eliminate, is_zero, split_columns, subtract_multiple, subtract_row,
+    width, with_identity,
 };
 use crate::numbers::metric::Form;
+use crate::numbers::sign::{Sign, Signed};
 use crate::{Int, Options};
 use dashu_int::ops::Abs;
 
@@ -23,24 +24,24 @@ const GROWTH_DIVISOR: usize = 32;
 struct Shape {
     rows: Matrix,
     gram: Matrix,
-    flipped: bool,
+    sign: Sign,
 }
 
-/// Cubifies independent rows. Returns them, and whether the change has determinant −1.
-pub(crate) fn cubify(rows: Matrix, form: &Form<'_>, options: &Options) -> Result<(Matrix, bool)> {
+/// Cubifies independent rows.
+pub(crate) fn cubify(rows: Matrix, form: &Form<'_>, options: &Options) -> Result<Signed<Matrix>> {
     // On a long, skewed basis the shears soon stick far from a good one. Taking the rows in a few
     // at a time keeps each start close to a good basis; a basis that is good already may do better as it is.
-    let (mut grown, mut flipped) = (Matrix::new(), false);
+    let (mut grown, mut sign) = (Matrix::new(), Sign::Plus);
     while grown.len() < rows.len() {
         let end = rows.len().min(grown.len() + 1 + grown.len() / GROWTH_DIVISOR);
         grown.extend_from_slice(&rows[grown.len()..end]);
         let shape = Shape::new(grown, form).cycle(options)?;
-        (grown, flipped) = (shape.rows, flipped ^ shape.flipped);
+        (grown, sign) = (shape.rows, sign * shape.sign);
     }
-    let grown = Shape { flipped, ..Shape::new(grown, form) };
+    let grown = Shape { sign, ..Shape::new(grown, form) };
     let best =
         std::cmp::min_by_key(Shape::new(rows, form).cycle(options)?, grown, Shape::rhombicity);
-    Ok((best.rows, best.flipped))
+    Ok(Signed { rows: best.rows, sign: best.sign })
 }
 
 /// Shears `vector` against fixed `rows` for as long as the rhombicity of all together falls.
@@ -61,7 +62,7 @@ pub(crate) fn shear_against(
 
 impl Shape {
     fn new(rows: Matrix, form: &Form<'_>) -> Self {
-        Self { gram: form.gram(&rows), rows, flipped: false }
+        Self { gram: form.gram(&rows), rows, sign: Sign::Plus }
     }
 
     /// Repeats the three steps while the rhombicity falls.
@@ -93,7 +94,7 @@ impl Shape {
         let reorder = |i: &usize| order.iter().map(|&j| self.gram[*i][j].clone()).collect();
         self.gram = order.iter().map(reorder).collect();
         self.rows = order.iter().map(|&i| std::mem::take(&mut self.rows[i])).collect();
-        self.flipped ^= is_odd_permutation(order);
+        self.sign *= Sign::of_permutation(order);
     }
 
     /// Row `i` of the Gram matrix as it would be after `b_i −= factor · b_j`.

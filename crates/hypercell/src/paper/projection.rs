@@ -3,6 +3,7 @@
 use super::{bezout, completion};
 use crate::error::Result;
 use crate::numbers::parts::Parts;
+use crate::numbers::sign::Sign;
 use crate::{Int, Options, Rows};
 use std::collections::BTreeMap;
 
@@ -21,6 +22,6 @@ pub(crate) fn cell(p: &[Int], gcd: &Int, options: &Options) -> Result<Parts> {
         }
         kernel.push_entries(projected.iter().map(|(i, x)| (*i, x)));
     }
-    // b1 was the last column; moving it to the front takes N − 1 swaps.
-    Ok(Parts { bezout, kernel, left_handed: n.is_multiple_of(2) })
+    // b1 was the last column.
+    Ok(Parts { bezout, kernel, sign: Sign::of_rotation(n) })
 }

@@ -7,8 +7,9 @@ use crate::error::Result;
 use crate::numbers::integer::{
     compare_magnitudes, divide_nearest, extended_gcd, is_negative, max_bits,
 };
-use crate::numbers::matrix::{Matrix, combine, is_odd_permutation, split_columns, subtract_row};
+use crate::numbers::matrix::{Matrix, combine, split_columns, subtract_row};
 use crate::numbers::metric::Form;
+use crate::numbers::sign::{Sign, Signed};
 use crate::search::bkz::bkz;
 use crate::trace::{Rung, trace};
 use crate::{Int, Options};
@@ -19,22 +20,22 @@ const DEEPENED_ROWS: usize = 64;
 const DEEPENED_BITS_PER_ROW: usize = 8;
 const DEEPENED_BLOCK: usize = 8;
 
-/// The reduced kernel of `p`, then `b1` as the last row; `flipped` tells whether these rows have
-/// determinant −1. `p` has two or more entries, none zero, with gcd 1.
+/// The reduced kernel of `p`, then `b1` as the last row; `sign` is the determinant of these
+/// rows. `p` has two or more entries, none zero, with gcd 1.
 pub(crate) fn cell(p: &[Int], options: &Options) -> Result<Reduced> {
     let n = p.len();
     options.allow_dense(n, n)?;
     let mut cell = if let Some(chain) = Chain::is_preferred(p).then(|| Chain::new(p)).flatten() {
         trace(Rung::ChainStart);
-        let (rows, flipped) = chain.dense_cell(options)?;
-        finish_cell(&rows, flipped, options)?
+        let Signed { rows, sign } = chain.dense_cell(options)?;
+        finish_cell(&rows, sign, options)?
     } else {
         let basis = nested::feed(p.as_chunks::<1>().0, i64::MIN, options)?;
         if (0..n - 1).all(|i| basis.limbs.is_zero(i, 0..1)) {
             finish_independent(basis, 1..n + 1, n - 1, options)?
         } else {
-            let (rows, flipped) = eliminate_exactly(basis.limbs.to_rows(0..n + 1), options)?;
-            finish_cell(&rows, flipped ^ basis.flipped, options)?
+            let Signed { rows, sign } = eliminate_exactly(basis.limbs.to_rows(0..n + 1), options)?;
+            finish_cell(&rows, sign * basis.sign, options)?
         }
     };
     if n >= DEEPENED_ROWS && max_bits(p) >= DEEPENED_BITS_PER_ROW * n && cell.frame.is_some() {
@@ -42,7 +43,7 @@ pub(crate) fn cell(p: &[Int], options: &Options) -> Result<Reduced> {
     }
     if is_negative(&cell.rows.row(n - 1).dot(p)) {
         cell.rows.negate_last();
-        cell.flipped = !cell.flipped;
+        cell.sign = -cell.sign;
     }
     Ok(cell)
 }
@@ -51,20 +52,20 @@ pub(crate) fn cell(p: &[Int], options: &Options) -> Result<Reduced> {
 pub(crate) fn deepen(cell: Reduced, block: usize, options: &Options) -> Result<Reduced> {
     let mut rows = cell.rows.to_dense();
     let n = rows.len();
-    let flipped = bkz(&mut rows[..n - 1], &Form::euclidean(0..n), block, options)?;
-    finish_cell(&rows, cell.flipped ^ flipped, options)
+    let sign = bkz(&mut rows[..n - 1], &Form::euclidean(0..n), block, options)?;
+    finish_cell(&rows, cell.sign * sign, options)
 }
 
 /// Reduces a nearly reduced cell whose last row is `b1`.
-fn finish_cell(rows: &[Vec<Int>], flipped: bool, options: &Options) -> Result<Reduced> {
+fn finish_cell(rows: &[Vec<Int>], sign: Sign, options: &Options) -> Result<Reduced> {
     let mut cell = finish_rows(rows, rows.len() - 1, options)?;
-    cell.flipped ^= flipped;
+    cell.sign *= sign;
     Ok(cell)
 }
 
 /// Euclid's algorithm on the residuals in column 0, for rows too far apart in size for doubles.
 /// Returns the other columns, with the one row that keeps a residual last.
-fn eliminate_exactly(mut rows: Matrix, options: &Options) -> Result<(Matrix, bool)> {
+fn eliminate_exactly(mut rows: Matrix, options: &Options) -> Result<Signed<Matrix>> {
     trace(Rung::ExactElimination);
     let mut busy: Vec<usize> = (0..rows.len()).collect();
     let mut order = Vec::with_capacity(rows.len());
@@ -91,5 +92,5 @@ fn eliminate_exactly(mut rows: Matrix, options: &Options) -> Result<(Matrix, boo
     }
     order.append(&mut busy);
     let mut ordered: Matrix = order.iter().map(|&i| std::mem::take(&mut rows[i])).collect();
-    Ok((split_columns(&mut ordered, 1), is_odd_permutation(order)))
+    Ok(Signed { rows: split_columns(&mut ordered, 1), sign: Sign::of_permutation(order) })
 }

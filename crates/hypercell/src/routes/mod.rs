@@ -13,7 +13,7 @@ pub(crate) mod small;
 use crate::engine::ladder;
 use crate::error::Result;
 use crate::numbers::integer::gcd_of;
-use crate::numbers::matrix::is_odd_permutation;
+use crate::numbers::sign::{Sign, Signed};
 use crate::numbers::{metric::Form, parts::Parts};
 use crate::options::DEFAULT_DELTA;
 use crate::{Int, Options, Rows};
@@ -28,10 +28,10 @@ const LARGEST_CLIMBING_HEAD: usize = 300;
 pub(crate) fn lll_cell(p: &[Int], options: &Options) -> Result<Parts> {
     let parts = cell(p, options)?;
     let Some(metric) = options.metric_for(p.len())? else { return Ok(parts) };
-    let (rows, flipped) = parts.into_kernel_first();
+    let Signed { rows, sign } = parts.into_kernel_first();
     let form = Form::new(0..p.len(), Some(metric));
     let reduced = ladder::reduce_under(rows, form, p.len() - 1, DEFAULT_DELTA, options)?;
-    Ok(Parts::from_kernel_first(reduced.rows, flipped ^ reduced.flipped))
+    Ok(Parts::from_kernel_first(reduced.rows, sign * reduced.sign))
 }
 
 /// The reduced cell of a vector that is not zero.
@@ -54,7 +54,7 @@ pub(crate) fn cell(p: &[Int], options: &Options) -> Result<Parts> {
         return Ok(parts);
     }
     let cell = dense::cell(&p, options)?;
-    Ok(Parts::from_kernel_first(cell.rows, cell.flipped))
+    Ok(Parts::from_kernel_first(cell.rows, cell.sign))
 }
 
 /// The chain or the head and tail, whichever suits; then the other.
@@ -94,5 +94,5 @@ fn with_zeros(p: &[Int], options: &Options) -> Result<Parts> {
     inner.kernel.iter().for_each(|row| kernel.push_moved(row, &others));
     // The rows of the cell, in order, now belong to these columns.
     others.splice(1..1, zeros);
-    Ok(Parts { bezout, kernel, left_handed: inner.left_handed ^ is_odd_permutation(others) })
+    Ok(Parts { bezout, kernel, sign: inner.sign * Sign::of_permutation(others) })
 }

@@ -2,6 +2,7 @@
 
 use crate::numbers::integer::{divide_nearest, extended_gcd as long_extended_gcd, is_negative};
 use crate::numbers::parts::Parts;
+use crate::numbers::sign::Sign;
 use crate::{Int, Rows};
 use std::ops::Neg;
 
@@ -49,12 +50,16 @@ pub(crate) fn cell2(p: [i64; 2]) -> Option<[[i64; 2]; 2]> {
 /// N = 1 or 2 with entries of any size and gcd 1.
 pub(crate) fn long_cell(p: &[Int]) -> Parts {
     let [a, b] = p else {
-        return Parts { bezout: p.to_vec(), kernel: Rows::new(1), left_handed: is_negative(&p[0]) };
+        return Parts {
+            bezout: p.to_vec(),
+            kernel: Rows::new(1),
+            sign: Sign::minus_if(is_negative(&p[0])),
+        };
     };
     let (_, u, v) = long_extended_gcd(a, b);
     let step = divide_nearest(&(&v * a - &u * b), &(a * a + b * b));
     let kernel = Rows::from_matrix(&[vec![-b, a.clone()]], 2);
-    Parts { bezout: vec![u + &step * b, v - step * a], kernel, left_handed: false }
+    Parts { bezout: vec![u + &step * b, v - step * a], kernel, sign: Sign::Plus }
 }
 
 /// `None` for a zero vector and for entries past [`WORD_LIMIT`].

@@ -10,6 +10,7 @@ use crate::numbers::integer::{from_float, ratio};
 use crate::numbers::matrix::{Matrix, subtract_multiple};
 use crate::numbers::metric::{Form, Metric};
 use crate::numbers::parts::Parts;
+use crate::numbers::sign::Signed;
 use crate::options::DEFAULT_DELTA;
 use crate::{Int, Options, Rows};
 
@@ -84,15 +85,14 @@ fn nodes_per_row(rows: usize) -> u64 {
     (TOTAL_NODES / rows.max(1) as u64).clamp(*ROW_NODES.start(), *ROW_NODES.end())
 }
 
-/// Deepens LLL-reduced rows. Returns them, whether the change has determinant −1, and the
-/// lattice to shorten further vectors with.
+/// Deepens LLL-reduced rows. Returns them, and the lattice to shorten further vectors with.
 fn deepen<'a>(
     mut rows: Matrix,
     form: &Form<'a>,
     nodes: u64,
     options: &Options,
-) -> Result<(Matrix, bool, Shortener<'a>)> {
-    let flipped = bkz(&mut rows, form, BLOCK, options)?;
+) -> Result<(Signed<Matrix>, Shortener<'a>)> {
+    let sign = bkz(&mut rows, form, BLOCK, options)?;
     let shortener = Shortener::new(Exact::independent(rows.clone(), form.clone(), options)?, nodes);
     let count = rows.len();
     for (i, row) in rows.iter_mut().enumerate() {
@@ -109,12 +109,12 @@ fn deepen<'a>(
             changed |= Shortener::new(others, nodes).shorten(&mut rows[i], count - 1, options)?;
         }
     }
-    Ok((rows, flipped, shortener))
+    Ok((Signed { rows, sign }, shortener))
 }
 
 /// A basis of the same lattice as LLL-reduced `rows`, with a sum of squares no larger.
 pub(crate) fn best_basis(rows: Matrix, form: &Form<'_>, options: &Options) -> Result<Matrix> {
-    let deeper = deepen(rows.clone(), form, nodes_per_row(rows.len()), options)?.0;
+    let deeper = deepen(rows.clone(), form, nodes_per_row(rows.len()), options)?.0.rows;
     let sum = |rows: &Matrix| rows.iter().map(|row| form.squared_length(row)).sum::<Int>();
     Ok(if sum(&deeper) < sum(&rows) { deeper } else { rows })
 }
@@ -125,7 +125,8 @@ pub(crate) fn best_cell(cell: Parts, metric: Option<&Metric>, options: &Options)
     let units = leading_units(old, metric);
     let leading = Sublattice::new(old, units..old.len().min(units + LEADING_ROWS), metric);
     let nodes = nodes_per_row(old.len() - units);
-    let (rows, flipped, shortener) = deepen(leading.rows.clone(), &leading.form, nodes, options)?;
+    let (Signed { rows, sign }, shortener) =
+        deepen(leading.rows.clone(), &leading.form, nodes, options)?;
 
     let square = |row: &Vec<Int>| leading.form.squared_length(row);
     let mut gain =
@@ -149,6 +150,6 @@ pub(crate) fn best_cell(cell: Parts, metric: Option<&Metric>, options: &Options)
     let mut bezout = cell.bezout.clone();
     let inside = shorten(leading.support.iter().map(|&column| bezout[column].clone()).collect())?;
     leading.support.iter().zip(inside).for_each(|(&column, x)| bezout[column] = x);
-    let deeper = Parts { bezout, kernel, left_handed: cell.left_handed ^ flipped };
+    let deeper = Parts { bezout, kernel, sign: cell.sign * sign };
     Ok(if gain > Int::ZERO { deeper } else { cell })
 }

@@ -7,6 +7,7 @@ use crate::engine::rounds::{Basis, aimed_delta};
 use crate::engine::triangle::Triangle;
 use crate::error::Result;
 use crate::numbers::metric::Form;
+use crate::numbers::sign::Sign;
 use crate::options::DEFAULT_DELTA;
 use crate::{Int, Options};
 
@@ -16,16 +17,16 @@ const TOURS: usize = 8;
 /// Far more than a block of 20 needs on a reduced basis.
 const NODES_PER_BLOCK: u64 = 50_000;
 
-/// Reduces LLL-reduced rows further, and returns whether the change has determinant −1.
+/// Reduces LLL-reduced rows further, and returns the determinant of the change.
 pub(crate) fn bkz(
     rows: &mut [Vec<Int>],
     form: &Form<'_>,
     block: usize,
     options: &Options,
-) -> Result<bool> {
+) -> Result<Sign> {
     let (n, measured) = (rows.len(), form.columns.len());
     if n < 3 {
-        return Ok(false);
+        return Ok(Sign::Plus);
     }
     let mut embedded = embed(rows, form, options)?;
     embedded.iter_mut().zip(&*rows).for_each(|(image, row)| image.extend_from_slice(row));
@@ -65,5 +66,5 @@ pub(crate) fn bkz(
         }
     }
     rows.swap_with_slice(&mut basis.limbs.to_rows(measured..basis.limbs.columns()));
-    Ok(basis.flipped)
+    Ok(basis.sign)
 }

@@ -11,7 +11,8 @@ use crate::error::Result;
 use crate::numbers::integer::{
     bits, compare_magnitudes, divide_nearest, extended_gcd, is_negative, max_bits, ratio,
 };
-use crate::numbers::matrix::{Matrix, is_odd_permutation};
+use crate::numbers::matrix::Matrix;
+use crate::numbers::sign::{Sign, Signed};
 use crate::{Int, Options};
 use std::ops::Range;
 
@@ -121,14 +122,14 @@ impl<'a> Chain<'a> {
         }
     }
 
-    /// Whether `b1` followed by the kernel vectors has determinant −1.
-    fn is_left_handed(&self) -> bool {
+    /// The determinant of `b1` followed by the kernel vectors.
+    fn sign(&self) -> Sign {
         let columns = self.links.iter().map(|link| link.column).collect();
-        is_odd_permutation(columns) ^ is_negative(self.links[0].entry)
+        Sign::of_permutation(columns) * Sign::minus_if(is_negative(self.links[0].entry))
     }
 
-    /// The kernel, then `b1`, and whether that matrix has determinant −1.
-    pub fn dense_cell(&self, options: &Options) -> Result<(Matrix, bool)> {
+    /// The kernel, then `b1`.
+    pub fn dense_cell(&self, options: &Options) -> Result<Signed<Matrix>> {
         let n = self.links.len();
         let mut rows = vec![vec![Int::ZERO; n]; n];
         for (j, row) in rows.iter_mut().enumerate() {
@@ -137,6 +138,6 @@ impl<'a> Chain<'a> {
             self.descend(0..j + 1, &mut residual, &mut entries);
             entries.into_iter().for_each(|(i, x)| row[self.links[i].column] = x);
         }
-        Ok((rows, self.is_left_handed() ^ n.is_multiple_of(2)))
+        Ok(Signed { rows, sign: self.sign() * Sign::of_rotation(n) })
     }
 }

@@ -10,6 +10,7 @@ use crate::numbers::integer::ratio;
 use crate::numbers::matrix::unit_vector;
 use crate::numbers::metric::{Form, Metric};
 use crate::numbers::parts::Parts;
+use crate::numbers::sign::Sign;
 use crate::options::DEFAULT_DELTA;
 use crate::trace::{Rung, trace};
 use crate::{Int, Options, Rows};
@@ -153,10 +154,10 @@ impl Chain<'_> {
         let Some(windows) = self.windows(options)? else { return Ok(None) };
         trace(Rung::Chain);
         let n = self.links.len();
-        let (mut kernel, mut left_handed) = (Rows::new(n), self.is_left_handed());
+        let (mut kernel, mut sign) = (Rows::new(n), self.sign());
         for (position, window) in windows.iter().enumerate() {
             options.report("chain", window.links.start, n)?;
-            left_handed ^= window.exact.as_ref().is_some_and(|exact| exact.flipped);
+            sign *= window.exact.as_ref().map_or(Sign::Plus, |exact| exact.sign);
             for j in window.links.clone() {
                 let entries = self.finish_vector(self.vector_in(window, j), &windows[..position]);
                 kernel.push_entries(entries.iter().map(|(column, x)| (*column, x)));
@@ -166,6 +167,6 @@ impl Chain<'_> {
         self.finish_vector(self.top(n), &windows)
             .into_iter()
             .for_each(|(column, x)| bezout[column] = x);
-        Ok(Some(Parts { bezout, kernel, left_handed }))
+        Ok(Some(Parts { bezout, kernel, sign }))
     }
 }

@@ -8,6 +8,7 @@ use crate::exact::Exact;
 use crate::numbers::integer::{bits, gcd, gcd_of, max_bits};
 use crate::numbers::matrix::{Matrix, dot};
 use crate::numbers::metric::Form;
+use crate::numbers::sign::Sign;
 use crate::options::DEFAULT_DELTA;
 use crate::routes::dense;
 use crate::trace::{Rung, trace};
@@ -38,8 +39,8 @@ pub(super) struct Head {
     pub det: Int,
     /// Exact data of the low rows, kept when there are high rows to reduce against them.
     pub exact_low: Option<Exact<'static>>,
-    /// Whether the low rows followed by `upper` have determinant −1.
-    pub flipped: bool,
+    /// The determinant of the low rows followed by `upper`.
+    pub sign: Sign,
 }
 
 /// Sorted columns for a first head: spread evenly but irregularly, since a regular sample of a
@@ -105,7 +106,7 @@ impl Head {
         if low_count > 0 && (1..=most_high).contains(&high_count) && structured {
             return Self::with_high_rows(cell, low_count, options);
         }
-        let Reduced { rows: mut low, flipped, frame } = cell;
+        let Reduced { rows: mut low, sign, frame } = cell;
         Ok(Self {
             generators: vec![low.pop()],
             low,
@@ -114,7 +115,7 @@ impl Head {
             gram: vec![vec![Int::ONE]],
             det: dot(&entries, &entries),
             exact_low: None,
-            flipped,
+            sign,
         })
     }
 
@@ -142,7 +143,7 @@ impl Head {
             gram: (low_count..k).map(|r| (low_count..k).map(|s| product(r, s)).collect()).collect(),
             det: whole.det(low_count).clone(),
             exact_low: Some(exact_low),
-            flipped: cell.flipped ^ low.flipped,
+            sign: cell.sign * low.sign,
             low: low.rows,
             frame: low.frame,
         })

@@ -16,8 +16,8 @@ mod quotient;
 mod tail;
 
 use crate::error::Result;
-use crate::numbers::matrix::is_odd_permutation;
 use crate::numbers::parts::Parts;
+use crate::numbers::sign::Sign;
 use crate::trace::{Rung, trace};
 use crate::{Int, Options, Rows};
 use head::Head;
@@ -98,6 +98,6 @@ fn assemble(
         bezout[column] = x;
     }
     own_columns.extend(head_columns);
-    let flipped = head.flipped ^ arrangement.flipped ^ is_odd_permutation(own_columns);
-    Ok(Some(Parts { bezout, kernel, left_handed: flipped ^ n.is_multiple_of(2) }))
+    let sign = head.sign * arrangement.sign * Sign::of_permutation(own_columns);
+    Ok(Some(Parts { bezout, kernel, sign: sign * Sign::of_rotation(n) }))
 }

@@ -14,6 +14,7 @@ use crate::exact::Exact;
 use crate::numbers::integer::{compare_magnitudes, divide_nearest, ratio};
 use crate::numbers::matrix::{Matrix, combine, dot, subtract_multiple};
 use crate::numbers::metric::{Form, Metric};
+use crate::numbers::sign::Sign;
 use crate::options::DEFAULT_DELTA;
 use crate::trace::{Rung, trace};
 use crate::{Int, Options};
@@ -68,8 +69,8 @@ impl Slot {
 /// The rows after the low ones, in an order that is LLL-reduced.
 pub(super) struct Arrangement {
     pub slots: Vec<Slot>,
-    /// Whether the reduction among the high rows has determinant −1.
-    pub flipped: bool,
+    /// The determinant of the reduction among the high rows.
+    pub sign: Sign,
     upper: Matrix,
     /// `gram / dets.last()` is `Q`.
     gram: Matrix,
@@ -155,7 +156,7 @@ impl Tail {
 
         let mut rows = Arrangement {
             slots: Vec::with_capacity(queue.len() + self.rank),
-            flipped: false,
+            sign: Sign::Plus,
             upper: head.upper.clone(),
             gram: head.gram.clone(),
             dets: vec![head.det.clone()],
@@ -264,7 +265,7 @@ impl Arrangement {
             return Ok(None);
         }
         exact.size_reduce(&mut self.upper[rank - 1]);
-        self.flipped = exact.flipped;
+        self.sign = exact.sign;
         self.upper.splice(first..rank - 1, exact.into_rows());
         self.slots.extend((first..rank - 1).map(Slot::High));
         Ok(Some(self))
