@@ -15,24 +15,16 @@
 //! refer to the cell as it was given. Which of several tied cells comes back may change between
 //! releases.
 
-mod cone;
-mod crystal;
-mod elements;
+mod bulk;
 mod error;
 mod formats;
-mod lattice;
-mod miller;
-mod plane;
-mod structure;
-mod surface;
-mod symmetry;
-mod twins;
+mod planes;
 
-pub use crystal::{Crystal, SymmetryOptions};
+pub use bulk::crystal::{Crystal, SymmetryOptions};
+pub use bulk::lattice::{Centring, Lattice};
+pub use bulk::miller::Miller;
+pub use bulk::structure::{Site, Species, Structure};
 pub use error::Error;
 pub use formats::{Format, ReadOptions};
-pub use lattice::{Centring, Lattice};
-pub use miller::Miller;
-pub use structure::{Site, Species, Structure};
-pub use surface::{Slab, Surface, SurfaceOptions};
-pub use twins::{TwinMode, TwinOptions};
+pub use planes::surface::{Slab, Surface, SurfaceOptions};
+pub use planes::twins::{TwinMode, TwinOptions};

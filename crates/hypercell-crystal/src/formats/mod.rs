@@ -1,14 +1,12 @@
 //! Structure files: CIF and POSCAR in, and those and extended XYZ out.
 
 mod cif;
-mod neighbours;
 mod poscar;
 mod write;
 
-pub(crate) use neighbours::refuse_overlaps;
-
+use crate::bulk::elements;
 use crate::error::{DEFAULT_MAX_ATOMS, Result, invalid, quoted};
-use crate::{Species, Structure, elements};
+use crate::{Species, Structure};
 use std::path::Path;
 
 /// A format that structures are written in.

@@ -1,9 +1,9 @@
 //! Reads POSCAR and CONTCAR files of VASP 4, 5 and 6.
 
 use super::{ReadOptions, number};
-use crate::elements::{self, UNKNOWN};
+use crate::bulk::elements::{self, UNKNOWN};
+use crate::bulk::lattice::Vector;
 use crate::error::{Error, Result, allow_atoms, at_line, invalid, quoted};
-use crate::lattice::Vector;
 use crate::{Lattice, Site, Species, Structure};
 
 /// A line that is not blank.

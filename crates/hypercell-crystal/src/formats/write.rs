@@ -2,9 +2,9 @@
 
 use super::Format;
 use crate::Structure;
-use crate::elements::UNKNOWN;
+use crate::bulk::elements::UNKNOWN;
+use crate::bulk::lattice::Vector;
 use crate::error::{Result, invalid};
-use crate::lattice::Vector;
 use std::fmt::{self, Display, Formatter};
 
 impl Structure {

@@ -4,12 +4,12 @@ mod operation;
 mod space_group;
 mod syntax;
 
-use super::neighbours::{SAME_SITE, SiteIndex};
 use super::{ReadOptions, number};
-use crate::elements::{self, UNKNOWN};
+use crate::bulk::elements::{self, UNKNOWN};
+use crate::bulk::lattice::Vector;
+use crate::bulk::neighbours::{SAME_SITE, SiteIndex};
+use crate::bulk::structure::FULLEST_SITE;
 use crate::error::{Result, allow_atoms, at_line, invalid, quoted};
-use crate::lattice::Vector;
-use crate::structure::FULLEST_SITE;
 use crate::{Lattice, Site, Species, Structure};
 use operation::Operation;
 use std::collections::HashMap;

@@ -2,9 +2,9 @@
 
 use super::syntax::Value;
 use crate::Lattice;
+use crate::bulk::lattice::Vector;
 use crate::error::{Result, at_line, quoted};
 use crate::formats::number;
-use crate::lattice::Vector;
 use nalgebra::Matrix3;
 
 /// A translation this close to a multiple of 1/24 is that multiple, rounded: 0.333 means ⅓.

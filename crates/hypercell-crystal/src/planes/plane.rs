@@ -2,9 +2,9 @@
 //!
 //! Nodes are exact integers and every step is unimodular; doubles only choose the steps.
 
-use crate::crystal::{Node, Primitive, to_words};
+use crate::bulk::crystal::{Node, Primitive, to_words};
+use crate::bulk::lattice::Vector;
 use crate::error::Result;
-use crate::lattice::Vector;
 use nalgebra::Matrix3;
 
 /// Squared lengths that differ by less than this share count as tied.

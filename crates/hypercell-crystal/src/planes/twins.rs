@@ -1,9 +1,9 @@
 //! The geometry of type I and compound twins.
 
-use crate::crystal::{Node, Primitive, gcd, lowest_terms, to_words};
+use super::plane::Plane;
+use crate::bulk::crystal::{Node, Primitive, gcd, lowest_terms, to_words};
+use crate::bulk::lattice::Vector;
 use crate::error::{Error, Result, invalid};
-use crate::lattice::Vector;
-use crate::plane::Plane;
 use crate::{Crystal, Miller};
 use std::collections::HashSet;
 

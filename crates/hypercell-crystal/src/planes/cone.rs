@@ -4,10 +4,10 @@
 //! height is doubled; at each height the lattice is reduced in the metric that makes the cone
 //! round, after which few lattice rows cross it.
 
-use crate::crystal::{Node, reducing_transform};
+use super::plane::Plane;
+use crate::bulk::crystal::{Node, reducing_transform};
+use crate::bulk::lattice::Vector;
 use crate::error::Result;
-use crate::lattice::Vector;
-use crate::plane::Plane;
 use nalgebra::Matrix3;
 
 /// Angles are met to within this many radians, so that 0 asks for a lattice row, not for a

@@ -1,10 +1,11 @@
 //! Plane cells and slabs.
 
-use crate::crystal::to_words;
+use super::cone;
+use super::plane::Plane;
+use crate::bulk::crystal::to_words;
+use crate::bulk::lattice::Vector;
 use crate::error::{DEFAULT_MAX_ATOMS, Result, allow_atoms, invalid};
-use crate::lattice::Vector;
-use crate::plane::Plane;
-use crate::{Crystal, Lattice, Miller, Site, Structure, cone};
+use crate::{Crystal, Lattice, Miller, Site, Structure};
 use nalgebra::Matrix3;
 
 /// An atom this close under a layer's floor (in Å, and at most this share of a layer) belongs to

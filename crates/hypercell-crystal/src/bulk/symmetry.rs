@@ -1,7 +1,7 @@
 //! The one place that asks moyo about a structure's symmetry.
 
+use crate::bulk::lattice::Vector;
 use crate::error::{Result, invalid};
-use crate::lattice::Vector;
 use crate::{Lattice, Site};
 use moyo::MoyoDataset;
 use moyo::base::Cell;

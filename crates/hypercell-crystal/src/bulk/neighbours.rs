@@ -1,15 +1,15 @@
 //! Finds sites that coincide, in time linear in their number.
 
+use crate::bulk::lattice::Vector;
 use crate::error::{Result, invalid};
-use crate::lattice::Vector;
 use crate::{Lattice, Structure};
 use std::collections::HashMap;
 
 /// Closer sites are one site with rounded coordinates: 0.333 for ⅓ is off by 0.01 Å in a cell of
 /// 30 Å. The halves of a split site lie farther apart.
-pub(super) const SAME_SITE: f64 = 0.05;
+pub(crate) const SAME_SITE: f64 = 0.05;
 
-pub(super) struct SiteIndex {
+pub(crate) struct SiteIndex {
     lattice: Lattice,
     /// Bins along each axis, each much wider than `reach`.
     divisions: Vector,

@@ -1,9 +1,10 @@
 //! A structure together with its true, primitive lattice.
 
-use crate::elements::UNKNOWN;
+use super::{neighbours, symmetry};
+use crate::bulk::elements::UNKNOWN;
+use crate::bulk::lattice::Vector;
 use crate::error::{Error, Result, invalid};
-use crate::lattice::Vector;
-use crate::{Centring, Lattice, Miller, Site, Species, Structure, symmetry};
+use crate::{Centring, Lattice, Miller, Site, Species, Structure};
 use hypercell::Int;
 use nalgebra::Matrix3;
 use std::collections::HashSet;
@@ -104,7 +105,7 @@ impl Crystal {
         if options.keep_cell {
             return Self::new(structure, &[], 1, sources, options.clone());
         }
-        crate::formats::refuse_overlaps(&structure)?;
+        neighbours::refuse_overlaps(&structure)?;
         let symmetry = options.search(&structure.lattice, &structure.sites)?;
         // The translations form a group, so its order is a common denominator.
         let order = symmetry.translations.len();
