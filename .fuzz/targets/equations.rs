@@ -1,7 +1,8 @@
 //! Typed equations: what is read is a rectangular system with a name for each unknown.
 #![no_main]
 
-use hypercell_cli::input::{Limits, equations, table::Origin};
+use hypercell_io::input::{equations, table::Origin};
+use hypercell_io::limits::Limits;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     equations::are_in(text);

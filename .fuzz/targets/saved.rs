@@ -1,7 +1,7 @@
 //! Saved results: reading and checking any of them ends without a panic.
 #![no_main]
 
-use hypercell_cli::{commands::verify::Verdict, input::Limits};
+use hypercell_io::{check::Verdict, limits::Limits};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let options = hypercell::Options::new().max_entries(2000).time_limit(std::time::Duration::ZERO);

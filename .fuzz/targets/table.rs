@@ -1,8 +1,9 @@
 //! Numbers and matrices: what is read must print and read back the same.
 #![no_main]
 
-use hypercell_cli::input::table::{Origin, read, read_line};
-use hypercell_cli::input::{Limits, decode::decode, number::Numbers};
+use hypercell_io::input::table::{Origin, read, read_line};
+use hypercell_io::input::{decode::decode, number::Numbers};
+use hypercell_io::limits::Limits;
 
 const LIMITS: Limits = Limits { max_length: 100, max_entries: 1000, max_digits: 500 };
 

@@ -3,19 +3,20 @@
 //! Each thread takes a block of lines, answers them, and hands them to the writer, which holds a
 //! block back until those before it are out. A thread waits only when it is far ahead.
 
-use crate::answer::Answer;
-use crate::arguments::{Exit, tell};
-use crate::commands::shared::{Batch, Common};
-use crate::document::Document;
-use crate::failure::{Failure, Result, invalid};
-use crate::input::lines::{Block, Blocks};
-use crate::input::{Limits, table};
-use crate::output::destination::Destination;
-use crate::output::json;
+use crate::flags::{Batch, Common};
 use crate::progress::Bar;
+use crate::status::{Exit, tell};
 use hypercell::Int;
+use hypercell_io::answers::Answer;
+use hypercell_io::document::Document;
+use hypercell_io::failure::{Failure, Result, invalid};
+use hypercell_io::input::lines::{Block, Blocks};
+use hypercell_io::input::table;
+use hypercell_io::limits::Limits;
+use hypercell_io::output::destination::Destination;
+use hypercell_io::output::json;
 use std::collections::BTreeMap;
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 use std::sync::{Condvar, Mutex, PoisonError};
 
 /// More threads than this only wait for each other.
@@ -58,7 +59,8 @@ pub fn run<A: Answer>(
     let blocks = Mutex::new(Blocks::open(common.file.as_deref())?);
     let destination = Destination::open(common.output.output.as_deref())?;
     // A bar would run through the answers if both went to the terminal.
-    let bar = Bar::new().filter(|_| !destination.is_terminal());
+    let bar = Bar::new()
+        .filter(|_| !(destination.is_standard_output() && std::io::stdout().is_terminal()));
     let writer = Mutex::new(Writer {
         destination,
         next_block: 0,
@@ -79,7 +81,7 @@ pub fn run<A: Answer>(
             let answers = block.and_then(|block| {
                 bar.iter().for_each(|bar| bar.show("lines", block.first_line as u64, 0));
                 let mut answers = Answers { json, ..Answers::default() };
-                answer_block(&block, &common.limits, batch.sparse, &answer, &mut answers)
+                answer_block(&block, &common.limits(), batch.sparse, &answer, &mut answers)
                     .map(|()| answers)
             });
             let mut writer = writer.lock().unwrap_or_else(PoisonError::into_inner);

@@ -3,12 +3,13 @@
 use crate::integers;
 use crate::work::{HypercellError, at_length, briefly, to_exception};
 use hypercell::{Options, Rows};
-use hypercell_cli::answer::Answer as CommandAnswer;
-use hypercell_cli::document::{Document, Field};
-use hypercell_cli::failure::invalid;
-use hypercell_cli::input::{Limits, saved};
-use hypercell_cli::output::json;
 use hypercell_crystal::Surface;
+use hypercell_io::answers::{Answer as CommandAnswer, surface::SurfaceAnswer};
+use hypercell_io::document::{Document, Field};
+use hypercell_io::failure::invalid;
+use hypercell_io::input::{decode, saved};
+use hypercell_io::limits::Limits;
+use hypercell_io::output::json;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -21,7 +22,7 @@ pub const UNLIMITED: Limits =
 
 pub enum Content {
     Computed(Box<dyn CommandAnswer>),
-    Surface(Box<hypercell_cli::commands::surface::SurfaceAnswer>),
+    Surface(Box<SurfaceAnswer>),
     Loaded(Document<'static>),
 }
 
@@ -185,5 +186,5 @@ pub fn load(py: Python<'_>, text: &str) -> PyResult<Answer> {
 /// A file's text, in any encoding that the command reads.
 #[pyfunction]
 pub fn read_text(py: Python<'_>, path: std::path::PathBuf) -> PyResult<String> {
-    at_length(py, Options::new(), |_| hypercell_cli::input::decode::read(&path))
+    at_length(py, Options::new(), |_| decode::read(&path))
 }

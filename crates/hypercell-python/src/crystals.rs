@@ -4,14 +4,14 @@ use crate::answer::{Answer, Content};
 use crate::integers::{Count, Vector};
 use crate::work::{HypercellError, at_length, briefly, to_exception};
 use hypercell::Options;
-use hypercell_cli::commands::lattice::{from_lattice, read_structure};
-use hypercell_cli::commands::surface::{SurfaceAnswer, write_structure as write_file};
-use hypercell_cli::commands::twins::TwinsAnswer;
-use hypercell_cli::failure::Result;
 use hypercell_crystal::{
     Lattice, Miller, ReadOptions, Site, Slab, Species, Structure, SurfaceOptions, SymmetryOptions,
     TwinOptions,
 };
+use hypercell_io::answers::{surface::SurfaceAnswer, twins::TwinsAnswer};
+use hypercell_io::failure::Result;
+use hypercell_io::input::structure::{read_structure, with_given_cell};
+use hypercell_io::output::structure::write_structure as write_file;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use pyo3::types::PyString;
@@ -106,7 +106,8 @@ impl Crystal {
                 CellShape::Parameters(parameters) => Lattice::from_parameters(parameters)?,
                 CellShape::Vectors(vectors) => Lattice::from_vectors(vectors)?,
             };
-            Ok(Self(from_lattice(lattice, centring.parse()?, keep_cell)?))
+            let crystal = hypercell_crystal::Crystal::from_lattice(lattice, centring.parse()?)?;
+            Ok(Self(if keep_cell { with_given_cell(&crystal)? } else { crystal }))
         })
     }
 

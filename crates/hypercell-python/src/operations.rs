@@ -3,16 +3,18 @@
 use crate::answer::{Answer, UNLIMITED};
 use crate::integers::{Integer, Vector, matrix};
 use crate::work::{at_length, briefly, to_exception};
-use hypercell::{Options, Real};
-use hypercell_cli::answer::Answer as CommandAnswer;
-use hypercell_cli::commands::gram::Gram;
-use hypercell_cli::commands::relation::{Question, RelationAnswer};
-use hypercell_cli::commands::shared::{ReductionName, choice, time_limit};
-use hypercell_cli::commands::{bezout::BezoutAnswer, cell::CellAnswer, complete::CompletionAnswer};
-use hypercell_cli::commands::{reduce::BasisAnswer, solve::SystemAnswer, verify::Verdict};
-use hypercell_cli::failure::Result;
-use hypercell_cli::input::equations::{self, Equations};
-use hypercell_cli::input::{Limits, table::Origin};
+use hypercell::{BezoutMethod, Options, Real, Reduction};
+use hypercell_io::answers::Answer as CommandAnswer;
+use hypercell_io::answers::relation::{Question, RelationAnswer};
+use hypercell_io::answers::{bezout::BezoutAnswer, cell::CellAnswer, complete::CompletionAnswer};
+use hypercell_io::answers::{reduce::BasisAnswer, solve::SystemAnswer};
+use hypercell_io::check::Verdict;
+use hypercell_io::failure::Result;
+use hypercell_io::gram::Gram;
+use hypercell_io::input::equations::{self, Equations};
+use hypercell_io::input::table::Origin;
+use hypercell_io::limits::{Limits, time_limit};
+use hypercell_io::names::Named;
 use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 use std::ffi::OsString;
@@ -75,12 +77,12 @@ pub fn cell(
     settings: &Settings,
 ) -> PyResult<Answer> {
     let reduction = if reduction == "lll" {
-        ReductionName::Lll
+        Reduction::Lll
     } else {
-        choice("reduction", reduction).map_err(to_exception)?
+        Reduction::from_name("reduction", reduction).map_err(to_exception)?
     };
     let is_brief = settings.is_plain
-        && reduction == ReductionName::Lll
+        && reduction == Reduction::Lll
         && p.0.len() <= 3
         && p.0.iter().all(|x| i64::try_from(x).is_ok());
     let work = |gram, options| CellAnswer::new(p.0, reduction, gram, stats, options);
@@ -106,7 +108,7 @@ pub fn cells<'py>(
     let (normals, mut output) = (normals.as_slice()?, output.try_readwrite()?);
     let output = output.as_slice_mut()?;
     at_length(py, Options::new().threads(threads), |options| {
-        let reduction = choice::<ReductionName>("reduction", reduction)?.parts().1;
+        let reduction = Reduction::from_name("reduction", reduction)?;
         Ok(hypercell::cells(normals, n, output, &options.reduction(reduction))?)
     })
 }
@@ -114,7 +116,7 @@ pub fn cells<'py>(
 #[pyfunction]
 pub fn bezout(py: Python<'_>, p: Vector, method: &str, settings: &Settings) -> PyResult<Answer> {
     settings.answer(py, |gram, options| {
-        BezoutAnswer::new(p.0, choice("method", method)?, gram, options)
+        BezoutAnswer::new(p.0, BezoutMethod::from_name("method", method)?, gram, options)
     })
 }
 
@@ -137,7 +139,13 @@ pub fn reduce(
     settings: &Settings,
 ) -> PyResult<Answer> {
     settings.answer(py, |gram, options| {
-        BasisAnswer::new(matrix(rows), choice("method", method)?, delta, gram, options)
+        BasisAnswer::new(
+            matrix(rows),
+            Reduction::from_name("method", method)?,
+            delta,
+            gram,
+            options,
+        )
     })
 }
 

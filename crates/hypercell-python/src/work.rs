@@ -1,7 +1,7 @@
 //! Runs Rust work for Python: without the GIL, open to Ctrl-C, and with no panic escaping.
 
 use hypercell::Options;
-use hypercell_cli::failure::{Failure, Result};
+use hypercell_io::failure::{Failure, Result};
 use pyo3::prelude::*;
 use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -1,16 +1,12 @@
 //! `hypercell reduce`
 
-use super::gram::Gram;
-use super::shared::{Common, ReductionName};
-use crate::answer::Answer;
-use crate::arguments::Exit;
-use crate::document::Document;
-use crate::failure::Result;
-use crate::input::number;
-use crate::output::text::Text;
-use hypercell::{Int, Options, ReducedBasis, Rows};
-use std::borrow::Cow;
-use std::io;
+use crate::flags::{Common, choices};
+use crate::printer::Printer;
+use crate::status::Exit;
+use hypercell::Reduction;
+use hypercell_io::answers::reduce::BasisAnswer;
+use hypercell_io::failure::Result;
+use hypercell_io::input::number;
 use std::path::PathBuf;
 
 /// A reduced basis of the lattice that some vectors generate, with the transform
@@ -27,8 +23,8 @@ pub(crate) struct Arguments {
     #[arg(value_name = "MATRIX")]
     numbers: Vec<String>,
     /// How short the basis is made (`none` is for cells only)
-    #[arg(long, value_enum, default_value = "lll")]
-    method: ReductionName,
+    #[arg(long, value_parser = choices::<Reduction>(), default_value = "lll")]
+    method: Reduction,
     /// The Lovász factor, above 0.25 and at most 1
     #[arg(long, default_value = "0.99", value_parser = number::float)]
     delta: f64,
@@ -41,78 +37,14 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<Exit> {
-        let Common { limits, output, .. } = &self.common;
-        let gram = Gram::read(self.gram.as_deref(), limits)?;
+        let (limits, output) = (&self.common.limits(), &self.common.output);
+        let gram = self.common.gram(self.gram.as_deref())?;
         let table = self.common.source(&self.numbers)?.integers(limits, false)?;
         let count = if output.columns { table.width } else { table.height() };
         limits.allow_dense(count, count, " (the transform)")?;
         let rows = table.vectors(output.columns);
-        output.begin(false, None)?.run(self.common.options(), |options| {
+        Printer::open(output, false, None)?.run(self.common.options(), |options| {
             BasisAnswer::new(rows, self.method, self.delta, gram, options)
         })
-    }
-}
-
-pub struct BasisAnswer {
-    reduced: ReducedBasis,
-    method: ReductionName,
-    delta: f64,
-    gram: Option<Gram>,
-}
-
-impl BasisAnswer {
-    pub fn new(
-        rows: Vec<Vec<Int>>,
-        method: ReductionName,
-        delta: f64,
-        gram: Option<Gram>,
-        options: Options,
-    ) -> Result<Self> {
-        let options = Gram::apply(gram.as_ref(), options).reduction(method.parts().1).delta(delta);
-        let reduced = hypercell::reduce_with(rows, &options)?;
-        // Without rows there is nothing to measure, and no length to hold the metric against.
-        Ok(Self { gram: gram.filter(|_| !reduced.input.is_empty()), reduced, method, delta })
-    }
-}
-
-impl Answer for BasisAnswer {
-    fn document(&self) -> Document<'_> {
-        let ReducedBasis { input, basis, transform, relations, .. } = &self.reduced;
-        let document = (Document::result("reduce").with("input", input).with("rank", basis.len()))
-            .with("basis", basis)
-            .with("transform", transform)
-            .with("relations", relations)
-            .with("reduction", self.method.parts().0)
-            .with("delta", self.delta);
-        Gram::record(self.gram.as_ref(), document)
-    }
-
-    fn write_text(&self, text: &mut Text<'_>) -> io::Result<()> {
-        writeln!(
-            text,
-            "Rank {}, from {} vectors",
-            self.reduced.basis.len(),
-            self.reduced.input.len()
-        )?;
-        let basis = format!("Basis (reduction: {})", self.method.parts().0);
-        for (title, letter, rows) in [
-            (&*basis, 'b', &self.reduced.basis),
-            (
-                "Transform: the combination of the input that gives each",
-                't',
-                &self.reduced.transform,
-            ),
-            ("Relations: the combinations that give zero", 'r', &self.reduced.relations),
-        ] {
-            if !rows.is_empty() {
-                writeln!(text, "\n{title}:")?;
-                text.vectors(rows, |i| format!("{letter}{}", i + 1))?;
-            }
-        }
-        Ok(())
-    }
-
-    fn matrix(&self) -> Vec<Cow<'_, Rows>> {
-        vec![Cow::Borrowed(&self.reduced.basis)]
     }
 }

@@ -1,19 +1,16 @@
 //! `hypercell surface`
 
-use super::lattice;
-use crate::answer::Answer;
-use crate::arguments::{Exit, tell};
-use crate::document::Document;
-use crate::failure::Result;
-use crate::input::number;
-use crate::output::destination::Destination;
-use crate::output::matrix::Format;
-use crate::output::printer::Output;
-use crate::output::text::{Text, joined};
-use crate::picture;
-use hypercell_crystal::{Structure, Surface, SurfaceOptions};
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use crate::flags::crystal;
+use crate::flags::output::Output;
+use crate::printer::Printer;
+use crate::status::{Exit, tell};
+use hypercell_crystal::SurfaceOptions;
+use hypercell_io::answers::surface::SurfaceAnswer;
+use hypercell_io::failure::Result;
+use hypercell_io::input::number;
+use hypercell_io::output::matrix::Format;
+use hypercell_io::output::structure::write_structure;
+use std::path::PathBuf;
 
 /// The smallest cell on a crystal plane, and slabs built on it
 #[derive(clap::Args)]
@@ -52,7 +49,7 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
-    lattice: lattice::Arguments,
+    lattice: crystal::Arguments,
 }
 
 fn repeats(text: &str) -> std::result::Result<[u64; 2], String> {
@@ -72,7 +69,7 @@ impl Arguments {
         let options = self.max_tilt.into_iter().fold(options, SurfaceOptions::max_tilt);
         let crystal = self.lattice.crystal()?;
         let answer = SurfaceAnswer(crystal.surface(&self.indices.join(" ").parse()?, &options)?);
-        let mut printer = self.output.begin(false, self.svg.as_deref())?;
+        let mut printer = Printer::open(&self.output, false, self.svg.as_deref())?;
         if let Some(path) = &self.write {
             let structure = answer.0.slab()?.structure;
             printer.pending.push(write_structure(&structure, path)?);
@@ -83,92 +80,5 @@ impl Arguments {
             }
         }
         printer.finish_with(&answer, |_| Ok(()))
-    }
-}
-
-/// Writes in the format that the name asks for; the file takes its place on commit.
-pub fn write_structure(structure: &Structure, path: &Path) -> Result<Destination> {
-    let content = structure.display(hypercell_crystal::Format::from_path(path)?)?;
-    let mut destination = Destination::open(Some(path))?;
-    destination.write_with(|out| write!(out, "{content}"))?;
-    Ok(destination)
-}
-
-pub struct SurfaceAnswer(pub Surface);
-
-/// Integers over a denominator in lowest terms, such as `1/2[1 -1 0]`.
-pub(crate) fn direction(indices: &[i64], denominator: i64) -> String {
-    let common = hypercell::bezout(indices.iter().copied().chain([denominator]))
-        .ok()
-        .and_then(|found| found.gcd.try_into().ok())
-        .unwrap_or(1_i64);
-    let fraction =
-        if denominator == common { String::new() } else { format!("1/{}", denominator / common) };
-    format!("{fraction}[{}]", joined(indices.iter().map(|x| x / common), " "))
-}
-
-impl Answer for SurfaceAnswer {
-    fn document(&self) -> Document<'_> {
-        let surface = &self.0;
-        (Document::result("surface").with("miller", surface.miller.hkl()))
-            .with_some("hkil", surface.uvtw.map(|_| surface.miller.hkil()))
-            .with("uvw", surface.uvw)
-            .with("denominator", surface.denominator)
-            .with_some("uvtw", surface.uvtw)
-            .with_some("uvtw_denominator", surface.uvtw.map(|_| 3 * surface.denominator))
-            .with("cartesian", surface.cartesian)
-            .with("layer_spacing", surface.layer_spacing)
-            .with("area", surface.area)
-            .with("volume", surface.volume)
-            .with("tilt_deg", surface.tilt_deg)
-            .with("layers", surface.layers)
-            .with("atoms", surface.atoms)
-            .with("thickness", surface.thickness)
-            .with("vacuum", surface.vacuum)
-            .with("slab_cell", surface.slab_lattice.vectors())
-            .with("rotation", surface.rotation)
-    }
-
-    fn write_text(&self, text: &mut Text<'_>) -> io::Result<()> {
-        let surface = &self.0;
-        writeln!(text, "Cell on {}, in the axes of the given cell:", surface.miller)?;
-        let axes = surface.uvw.map(|axis| direction(&axis, surface.denominator));
-        let width = axes.iter().map(String::len).max().unwrap_or(0);
-        for (i, name) in ["a", "b", "c"].into_iter().enumerate() {
-            let length = surface.cartesian[i].iter().map(|x| x * x).sum::<f64>().sqrt();
-            let four = surface
-                .uvtw
-                .map(|uvtw| format!("  = {}", direction(&uvtw[i], 3 * surface.denominator)));
-            writeln!(
-                text,
-                "  {name} = {:width$}  {length:9.4} Å{}",
-                axes[i],
-                four.unwrap_or_default()
-            )?;
-        }
-        writeln!(text, "Angle of a and b  {:.3}°", surface.slab_lattice.parameters()[5])?;
-        writeln!(text, "Tilt of c         {:.3}°", surface.tilt_deg)?;
-        writeln!(text, "Layer spacing     {:.4} Å", surface.layer_spacing)?;
-        writeln!(text, "Area              {:.4} Å²", surface.area)?;
-        writeln!(text, "Volume            {:.4} Å³", surface.volume)?;
-        writeln!(
-            text,
-            "Layers            {}\nAtoms             {}",
-            surface.layers, surface.atoms
-        )?;
-        if surface.layers > 1 || surface.vacuum.is_some() {
-            writeln!(text, "Slab thickness    {:.4} Å", surface.thickness)?;
-        }
-        surface.vacuum.map_or(Ok(()), |gap| {
-            writeln!(
-                text,
-                "Vacuum            {gap:.4} Å, in a cell {:.4} Å high",
-                surface.thickness + gap
-            )
-        })
-    }
-
-    fn picture(&self) -> Result<String> {
-        picture::surface(&self.0)
     }
 }

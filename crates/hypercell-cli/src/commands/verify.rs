@@ -1,17 +1,11 @@
 //! `hypercell verify`
 
-use super::claim::Claim;
-use super::shared::{Common, Search};
-use crate::answer::Answer;
-use crate::arguments::Exit;
-use crate::document::{Document, Field};
-use crate::failure::{Result, invalid};
-use crate::input::{Limits, saved};
-use crate::output::matrix::Format;
-use crate::output::text::Text;
-use hypercell::Options;
-use hypercell::verify::Failures;
-use std::io;
+use crate::flags::{Common, Search};
+use crate::printer::Printer;
+use crate::status::Exit;
+use hypercell_io::check::Verdict;
+use hypercell_io::failure::{Result, invalid};
+use hypercell_io::output::matrix::Format;
 
 /// Check a saved JSON result exactly
 ///
@@ -37,50 +31,9 @@ impl Arguments {
         let (source, options) =
             (self.common.source(&[])?, self.common.options().time_limit(self.search.time_limit));
         let check = |options| {
-            Verdict::of_text(&source.text, &self.common.limits, &options)
+            Verdict::of_text(&source.text, &self.common.limits(), &options)
                 .map_err(|failure| failure.at(source.name()))
         };
-        self.common.output.begin(false, None)?.run(options, check)
-    }
-}
-
-pub struct Verdict {
-    failures: Failures,
-    checked: usize,
-}
-
-impl Verdict {
-    pub fn of_text(text: &str, limits: &Limits, options: &Options) -> Result<Self> {
-        let mut each = Vec::new();
-        for document in saved::read(text, limits) {
-            each.push(Claim(&document?).check(limits, options)?);
-        }
-        let checked = each.len();
-        if checked == 0 {
-            return invalid("there is no result to check");
-        }
-        let number = |(failures, i): (Failures, usize)| {
-            failures.into_iter().map(move |failure| {
-                if checked > 1 { format!("result {i}: {failure}") } else { failure }
-            })
-        };
-        Ok(Self { failures: each.into_iter().zip(1..).flat_map(number).collect(), checked })
-    }
-}
-
-impl Answer for Verdict {
-    fn document(&self) -> Document<'_> {
-        (Document::result("verify").with("valid", self.failures.is_empty()))
-            .with("failures", self.failures.iter().map(String::as_str).collect::<Field>())
-            .with("checked", self.checked)
-    }
-
-    fn write_text(&self, text: &mut Text<'_>) -> io::Result<()> {
-        writeln!(text, "{}", if self.failures.is_empty() { "Valid." } else { "Not valid:" })?;
-        self.failures.iter().try_for_each(|failure| writeln!(text, "  {failure}"))
-    }
-
-    fn objection(&self) -> Option<String> {
-        self.failures.first().cloned()
+        Printer::open(&self.common.output, false, None)?.run(options, check)
     }
 }

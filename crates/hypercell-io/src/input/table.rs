@@ -1,11 +1,12 @@
 //! The one reader of vectors and matrices: plain rows, spreadsheet exports, and the brackets of
 //! JSON, Python, fplll, GP and MATLAB.
 
+use super::header;
 use super::layout::Layout;
 use super::number::Numbers;
 use super::tokens::{Token, Tokens, place};
-use super::{Limits, header};
 use crate::failure::{Failure, Result, invalid};
+use crate::limits::Limits;
 use hypercell::Int;
 
 /// Where a text came from, which decides what may stand before the numbers and how places read.

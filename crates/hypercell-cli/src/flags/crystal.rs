@@ -1,10 +1,12 @@
 //! The crystal that `surface` and `twins` work on.
 
-use crate::failure::{Failure, Result, invalid};
-use crate::input::table::{self, Origin};
-use crate::input::{Limits, decode, number};
-use hypercell_crystal::{Centring, Crystal, Lattice, ReadOptions, Structure, SymmetryOptions};
-use std::path::{Path, PathBuf};
+use hypercell_crystal::{Centring, Crystal, Lattice, ReadOptions, SymmetryOptions};
+use hypercell_io::failure::{Failure, Result, invalid};
+use hypercell_io::input::structure::{read_structure, with_given_cell};
+use hypercell_io::input::table::{self, Origin};
+use hypercell_io::input::{decode, number};
+use hypercell_io::limits::Limits;
+use std::path::PathBuf;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -73,28 +75,8 @@ impl Arguments {
         else {
             return invalid("--cell needs six numbers in one word: a,b,c,α,β,γ");
         };
-        from_lattice(
-            Lattice::from_parameters(parameters)?,
-            self.centring.unwrap_or_default(),
-            self.keep_cell,
-        )
+        let lattice = Lattice::from_parameters(parameters)?;
+        let crystal = Crystal::from_lattice(lattice, self.centring.unwrap_or_default())?;
+        if self.keep_cell { with_given_cell(&crystal) } else { Ok(crystal) }
     }
-}
-
-pub fn read_structure(path: &Path, options: &ReadOptions) -> Result<Structure> {
-    Structure::parse(&decode::read(path)?, options)
-        .map_err(|error| Failure::from(error).at(decode::name_of(path)))
-}
-
-/// With `keep_cell`, the centring nodes become atoms of the given cell.
-pub fn from_lattice(lattice: Lattice, centring: Centring, keep_cell: bool) -> Result<Crystal> {
-    let crystal = Crystal::from_lattice(lattice, centring)?;
-    Ok(if keep_cell {
-        Crystal::from_structure(
-            crystal.structure().clone(),
-            &SymmetryOptions::new().keep_cell(true),
-        )?
-    } else {
-        crystal
-    })
 }

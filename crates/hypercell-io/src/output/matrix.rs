@@ -1,22 +1,28 @@
 //! Bare matrices for other programs.
 
 use super::{dense_entries, separated, write_integer};
+use crate::names::{Choice, Named};
 use hypercell::{Int, Rows};
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Format {
-    /// For reading
     Text,
-    /// The same as --json
     Json,
-    /// Rows of comma-separated values
     Csv,
-    /// [[1 2][3 4]]
     Fplll,
-    /// [1,2;3,4], for PARI/GP and MATLAB
     Gp,
+}
+
+impl Named for Format {
+    const CHOICES: &'static [Choice<Self>] = &[
+        Choice::new(Self::Text, "text", "For reading"),
+        Choice::new(Self::Json, "json", "The same as --json"),
+        Choice::new(Self::Csv, "csv", "Rows of comma-separated values"),
+        Choice::new(Self::Fplll, "fplll", "[[1 2][3 4]]"),
+        Choice::new(Self::Gp, "gp", "[1,2;3,4], for PARI/GP and MATLAB"),
+    ];
 }
 
 pub fn single_row(vector: &[Int]) -> Cow<'static, Rows> {

@@ -2,8 +2,8 @@
 
 pub mod destination;
 pub mod json;
-pub(crate) mod matrix;
-pub(crate) mod printer;
+pub mod matrix;
+pub mod structure;
 pub mod text;
 
 use hypercell::{Int, Row};

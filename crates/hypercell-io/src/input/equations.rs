@@ -1,9 +1,9 @@
 //! Linear equations as people type them, such as `3x + 5y = 11 - z`.
 
-use super::Limits;
 use super::number::Numbers;
 use super::table::Origin;
 use crate::failure::{Failure, Result, invalid, quoted};
+use crate::limits::Limits;
 use hypercell::Int;
 use std::collections::HashMap;
 

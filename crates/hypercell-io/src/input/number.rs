@@ -1,7 +1,7 @@
 //! One word as a number.
 
-use super::Limits;
 use crate::failure::{Failure, Result, invalid, quoted};
+use crate::limits::Limits;
 use hypercell::{Int, Real};
 
 /// Spreadsheets print whole numbers in full below this, and round them from here on.

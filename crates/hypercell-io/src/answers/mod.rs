@@ -1,4 +1,13 @@
-//! What every command returns.
+//! One file for each operation: its result, as a document and as text.
+
+pub mod bezout;
+pub mod cell;
+pub mod complete;
+pub mod reduce;
+pub mod relation;
+pub mod solve;
+pub mod surface;
+pub mod twins;
 
 use crate::document::Document;
 use crate::failure::{Result, invalid};

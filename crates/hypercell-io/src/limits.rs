@@ -1,29 +1,16 @@
-//! Everything that reads what users write.
+//! How large input and output may be.
 
-pub mod decode;
-pub mod equations;
-mod header;
-mod layout;
-pub(crate) mod lines;
-pub mod number;
-pub mod saved;
-pub mod table;
-mod tokens;
-
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Result, invalid};
+use std::time::Duration;
 
 /// Bounds on the size of input and output, each checked before the memory is taken.
-#[derive(clap::Args, Clone, Copy)]
-#[command(next_help_heading = "Limits")]
+#[derive(Clone, Copy)]
 pub struct Limits {
     /// The most entries in a vector
-    #[arg(long, value_name = "N", default_value_t = Self::DEFAULT.max_length, value_parser = number::count)]
     pub max_length: u64,
     /// The most entries in a dense matrix
-    #[arg(long, value_name = "N", default_value_t = Self::DEFAULT.max_entries, value_parser = number::count)]
     pub max_entries: u64,
     /// The most digits in a number
-    #[arg(long, value_name = "N", default_value_t = Self::DEFAULT.max_digits, value_parser = number::count)]
     pub max_digits: u64,
 }
 
@@ -57,4 +44,11 @@ impl Limits {
     pub fn allow_output(&self, size: usize, sparse: bool) -> Result<()> {
         if sparse { Ok(()) } else { self.allow_dense(size, size, ": use --sparse") }
     }
+}
+
+pub fn time_limit(seconds: f64) -> Result<Duration> {
+    if seconds.is_nan() || seconds < 0.0 {
+        return invalid("a time limit cannot be negative");
+    }
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }

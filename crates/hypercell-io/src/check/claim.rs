@@ -1,11 +1,11 @@
 //! What a saved result claims, and which checks of the core decide that.
 
-use super::gram::unscaled;
-use super::relation::Question;
-use super::shared::{ReductionName, choice};
+use crate::answers::relation::Question;
 use crate::document::{Document, Field};
 use crate::failure::{Result, invalid, quoted};
-use crate::input::Limits;
+use crate::gram::unscaled;
+use crate::limits::Limits;
+use crate::names::Named;
 use crate::output::matrix::{single_row, stack};
 use hypercell::verify::{self, Failures};
 use hypercell::{Error, Int, Metric, Options, Quality, Reduction, Rows};
@@ -62,11 +62,9 @@ impl<'a> Claim<'a> {
         // A result that names no reduction claims none.
         let reduction = self
             .text("reduction")?
-            .map_or(Ok(ReductionName::None), |name| choice("reduction", name))?;
-        let mut options = options
-            .clone()
-            .reduction(reduction.parts().1)
-            .shortest(self.flag("optimal")? == Some(true));
+            .map_or(Ok(Reduction::None), |name| Reduction::from_name("reduction", name))?;
+        let mut options =
+            options.clone().reduction(reduction).shortest(self.flag("optimal")? == Some(true));
         if let Some(gram) = self.rows("gram")? {
             options = options.metric(Metric::new(gram.to_dense())?);
         }

@@ -1,12 +1,8 @@
 //! A metric given in integers, decimals or fractions.
 
-use super::shared::Source;
 use crate::document::{Document, Field};
 use crate::failure::Result;
-use crate::input::number::Numbers;
-use crate::input::{Limits, table};
 use hypercell::{Int, Metric, Options, Real};
-use std::path::Path;
 
 /// Mirrored entries of a computed matrix may differ by this share of the diagonal, as 1 over it.
 const ROUNDING_SHARE: u64 = 1_000_000_000_000;
@@ -40,13 +36,6 @@ impl Gram {
             }
         }
         Ok(Self { metric: Metric::new(scaled)?, denominator })
-    }
-
-    pub(crate) fn read(path: Option<&Path>, limits: &Limits) -> Result<Option<Self>> {
-        let Some(source) = path.map(Source::file).transpose()? else { return Ok(None) };
-        let rows = table::read(&source.text, source.origin(), limits, false, Numbers::real)?
-            .vectors(false);
-        Self::new(&rows).map(Some).map_err(|failure| failure.at(source.name()))
     }
 
     pub fn apply(gram: Option<&Self>, options: Options) -> Options {

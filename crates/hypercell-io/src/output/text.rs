@@ -146,3 +146,14 @@ pub fn linear_form(terms: impl IntoIterator<Item = (Int, String)>) -> String {
     }
     if sum.is_empty() { "0".to_owned() } else { sum }
 }
+
+/// Integers over a denominator in lowest terms, such as `1/2[1 -1 0]`.
+pub(crate) fn direction(indices: &[i64], denominator: i64) -> String {
+    let common = hypercell::bezout(indices.iter().copied().chain([denominator]))
+        .ok()
+        .and_then(|found| found.gcd.try_into().ok())
+        .unwrap_or(1_i64);
+    let fraction =
+        if denominator == common { String::new() } else { format!("1/{}", denominator / common) };
+    format!("{fraction}[{}]", joined(indices.iter().map(|x| x / common), " "))
+}

@@ -2,7 +2,7 @@
 
 use crate::failure::{Failure, Result, invalid};
 use atomic_write_file::AtomicWriteFile;
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 const BUFFER_BYTES: usize = 1 << 16;
@@ -64,8 +64,8 @@ impl Destination {
         Ok(Self { sink: open().map_err(|failure: Failure| failure.at(&place))?, place })
     }
 
-    pub(crate) fn is_terminal(&self) -> bool {
-        matches!(&self.sink, Sink::Standard(out) if out.is_terminal())
+    pub fn is_standard_output(&self) -> bool {
+        matches!(self.sink, Sink::Standard(_))
     }
 
     pub fn write_with(

@@ -1,32 +1,17 @@
-//! The output flags, and the printing of one answer.
+//! The printing of one answer.
 
-use super::destination::{Destination, Sink};
-use super::matrix::{self, Format};
-use super::{json, text::Text};
-use crate::answer::Answer;
-use crate::arguments::{Exit, tell};
-use crate::failure::{Failure, Result, invalid};
+use crate::flags::output::Output;
 use crate::progress::Bar;
+use crate::status::{Exit, tell};
 use hypercell::Options;
+use hypercell_io::answers::Answer;
+use hypercell_io::failure::{Failure, Result, invalid};
+use hypercell_io::output::destination::{Destination, Sink};
+use hypercell_io::output::json;
+use hypercell_io::output::matrix::{self, Format};
+use hypercell_io::output::text::Text;
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
-
-#[derive(clap::Args)]
-#[command(next_help_heading = "Output")]
-pub(crate) struct Output {
-    /// Print one JSON object
-    #[arg(long, conflicts_with = "format")]
-    json: bool,
-    /// How the result is printed
-    #[arg(long, value_enum)]
-    format: Option<Format>,
-    /// Read and print vectors as columns (JSON keeps them as lists)
-    #[arg(long)]
-    pub columns: bool,
-    /// Write to this file, whole or not at all
-    #[arg(short, long, value_name = "FILE")]
-    pub output: Option<PathBuf>,
-}
+use std::path::Path;
 
 /// Prints one answer. Its files are opened before the work, so that a bad path costs
 /// none, and take their places only once all are written.
@@ -40,41 +25,22 @@ pub(crate) struct Printer<'a> {
     bar: Option<Bar>,
 }
 
-impl Output {
-    pub fn format(&self) -> Format {
-        self.format.unwrap_or(if self.json { Format::Json } else { Format::Text })
-    }
-
-    pub fn allows_json_lines(&self) -> bool {
-        !self.columns && self.format.is_none_or(|format| format == Format::Json)
-    }
-
-    /// For results that are no integer matrix.
-    pub fn refuse_formats(&self, formats: &[Format]) -> Result<()> {
-        if formats.contains(&self.format()) {
-            invalid("this result is no integer matrix, so it has no such --format: use --json")
-        } else {
-            Ok(())
-        }
-    }
-
-    pub fn begin(&self, sparse: bool, picture: Option<&Path>) -> Result<Printer<'_>> {
-        if sparse && !matches!(self.format(), Format::Text | Format::Json) {
+impl<'a> Printer<'a> {
+    pub fn open(output: &'a Output, sparse: bool, picture: Option<&Path>) -> Result<Self> {
+        if sparse && !matches!(output.format(), Format::Text | Format::Json) {
             return invalid("--sparse goes with text or --json; the other formats are dense");
         }
         let picture = picture.map(|path| Destination::open(Some(path))).transpose()?;
         Ok(Printer {
-            output: self,
+            output,
             sparse,
-            destination: Destination::open(self.output.as_deref())?,
+            destination: Destination::open(output.output.as_deref())?,
             picture,
             pending: Vec::new(),
             bar: Bar::new(),
         })
     }
-}
 
-impl Printer<'_> {
     pub fn watch(&self, options: Options) -> Options {
         match &self.bar {
             Some(bar) => options.watch(bar.watcher()),

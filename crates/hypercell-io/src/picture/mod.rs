@@ -4,8 +4,8 @@ pub mod cell;
 mod net;
 pub mod twins;
 
-use crate::commands::surface::direction;
 use crate::failure::Result;
+use crate::output::text::direction;
 use hypercell_crystal::Surface;
 use svg::node::element::{Circle, Line, Rectangle, Text};
 use svg::{Document, Node};

@@ -3,10 +3,10 @@
 //! Values stay raw text until their key says what they are, so that integers keep every digit and
 //! a sparse kernel is never held as a tree.
 
-use super::Limits;
 use super::number::Numbers;
 use crate::document::{Document, FORMAT_VERSION, Field};
 use crate::failure::{Failure, Result, invalid, quoted};
+use crate::limits::Limits;
 use hypercell::{Int, Rows};
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;

@@ -1,8 +1,8 @@
 //! The picture of a cell for N = 2 or 3.
 
 use super::net::{self, Net};
-use crate::commands::gram::quotient;
 use crate::failure::{Result, invalid};
+use crate::gram::quotient;
 use crate::output::text::joined;
 use hypercell::{Cell, Int, Metric};
 

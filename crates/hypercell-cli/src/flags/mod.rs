@@ -1,0 +1,88 @@
+//! The flags that several commands have.
+
+pub(crate) mod crystal;
+mod limits;
+pub(crate) mod output;
+
+use crate::flags::limits::LimitFlags;
+use crate::flags::output::Output;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use hypercell::Options;
+use hypercell_io::failure::{Result, invalid};
+use hypercell_io::gram::Gram;
+use hypercell_io::input::number;
+use hypercell_io::input::source::Source;
+use hypercell_io::limits::{Limits, time_limit};
+use hypercell_io::names::{Choice, Named};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+#[derive(clap::Args)]
+pub(crate) struct Common {
+    /// Read the input from this file, or from standard input for -
+    #[arg(short, long, value_name = "FILE")]
+    pub file: Option<PathBuf>,
+    #[command(flatten)]
+    pub output: Output,
+    #[command(flatten)]
+    limits: LimitFlags,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Many or long vectors")]
+pub(crate) struct Batch {
+    /// Write vectors as [index, value] pairs, from index 0
+    #[arg(long)]
+    pub sparse: bool,
+    /// Answer one vector a line, as JSON Lines in input order
+    #[arg(long)]
+    pub batch: bool,
+    /// Threads for --batch [default: all cores]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<usize>,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Search {
+    /// End a search for the shortest after this long, with the best so far
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    pub time_limit: Duration,
+}
+
+/// The parser of a flag that names a choice.
+pub(crate) fn choices<T: Named>() -> impl TypedValueParser<Value = T> {
+    let value = |choice: &Choice<T>| {
+        PossibleValue::new(choice.name).help(choice.meaning).aliases(choice.alias)
+    };
+    PossibleValuesParser::new(T::CHOICES.iter().map(value))
+        .try_map(|name| T::from_name("choice", &name).map_err(|failure| failure.to_string()))
+}
+
+fn seconds(word: &str) -> std::result::Result<Duration, String> {
+    time_limit(number::float(word)?).map_err(|failure| failure.to_string())
+}
+
+impl Common {
+    pub fn source(&self, arguments: &[String]) -> Result<Source> {
+        match (&self.file, arguments) {
+            (Some(path), []) => Source::file(path),
+            (None, [_, ..]) => Ok(Source::arguments(arguments.join(" "))),
+            (Some(_), _) => invalid("give the input as arguments or with -f, not both"),
+            (None, []) => invalid(
+                "there is no input: give it as arguments, or with -f FILE (-f - reads standard input)",
+            ),
+        }
+    }
+
+    pub fn limits(&self) -> Limits {
+        self.limits.get()
+    }
+
+    pub fn gram(&self, path: Option<&Path>) -> Result<Option<Gram>> {
+        path.map(|path| Source::file(path)?.gram(&self.limits())).transpose()
+    }
+
+    pub fn options(&self) -> Options {
+        Options::new().max_entries(self.limits().max_entries)
+    }
+}

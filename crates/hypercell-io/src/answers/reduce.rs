@@ -1,0 +1,75 @@
+//! A reduced basis.
+
+use crate::answers::Answer;
+use crate::document::Document;
+use crate::failure::Result;
+use crate::gram::Gram;
+use crate::names::Named;
+use crate::output::text::Text;
+use hypercell::{Int, Options, ReducedBasis, Reduction, Rows};
+use std::borrow::Cow;
+use std::io;
+
+pub struct BasisAnswer {
+    reduced: ReducedBasis,
+    method: Reduction,
+    delta: f64,
+    gram: Option<Gram>,
+}
+
+impl BasisAnswer {
+    pub fn new(
+        rows: Vec<Vec<Int>>,
+        method: Reduction,
+        delta: f64,
+        gram: Option<Gram>,
+        options: Options,
+    ) -> Result<Self> {
+        let options = Gram::apply(gram.as_ref(), options).reduction(method).delta(delta);
+        let reduced = hypercell::reduce_with(rows, &options)?;
+        // Without rows there is nothing to measure, and no length to hold the metric against.
+        Ok(Self { gram: gram.filter(|_| !reduced.input.is_empty()), reduced, method, delta })
+    }
+}
+
+impl Answer for BasisAnswer {
+    fn document(&self) -> Document<'_> {
+        let ReducedBasis { input, basis, transform, relations, .. } = &self.reduced;
+        let document = (Document::result("reduce").with("input", input).with("rank", basis.len()))
+            .with("basis", basis)
+            .with("transform", transform)
+            .with("relations", relations)
+            .with("reduction", self.method.name())
+            .with("delta", self.delta);
+        Gram::record(self.gram.as_ref(), document)
+    }
+
+    fn write_text(&self, text: &mut Text<'_>) -> io::Result<()> {
+        writeln!(
+            text,
+            "Rank {}, from {} vectors",
+            self.reduced.basis.len(),
+            self.reduced.input.len()
+        )?;
+        let basis = format!("Basis (reduction: {})", self.method.name());
+        for (title, letter, rows) in [
+            (&*basis, 'b', &self.reduced.basis),
+            (
+                "Transform: the combination of the input that gives each",
+                't',
+                &self.reduced.transform,
+            ),
+            ("Relations: the combinations that give zero", 'r', &self.reduced.relations),
+        ] {
+            if !rows.is_empty() {
+                writeln!(text, "\n{title}:")?;
+                text.vectors(rows, |i| format!("{letter}{}", i + 1))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn matrix(&self) -> Vec<Cow<'_, Rows>> {
+        vec![Cow::Borrowed(&self.reduced.basis)]
+    }
+}
