@@ -1,9 +1,9 @@
 //! Numbers and matrices: what is read must print and read back the same.
 #![no_main]
 
-use hypercell_io::input::table::{Origin, read, read_line};
+use hypercell_io::input::table::{Origin, Shape, read, read_line};
 use hypercell_io::input::{decode::decode, number::Numbers};
-use hypercell_io::limits::Limits;
+use hypercell_io::{limits::Limits, style::Orientation};
 
 const LIMITS: Limits = Limits { max_length: 100, max_entries: 1000, max_digits: 500 };
 
@@ -11,16 +11,22 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(text) = decode(bytes.to_vec()) else { return };
     drop(read_line(&text, &LIMITS));
     let real = |numbers: &mut Numbers, word: &str| Ok(numbers.real(word)?.with_digits(3));
-    drop(read(&text, Origin::Arguments, &LIMITS, true, real));
-    let Ok(table) = read(&text, Origin::File("input"), &LIMITS, false, Numbers::integer) else {
+    drop(read(&text, Origin::Arguments, &LIMITS, Shape::Vector, real));
+    let Ok(table) = read(&text, Origin::File("input"), &LIMITS, Shape::Matrix, Numbers::integer)
+    else {
         return;
     };
     assert_eq!(table.height() * table.width, table.values.len());
-    let rows = table.vectors(false);
-    let again =
-        read(&format!("{rows:?}"), Origin::Arguments, &Limits::DEFAULT, false, Numbers::integer);
+    let rows = table.vectors(Orientation::Rows);
+    let again = read(
+        &format!("{rows:?}"),
+        Origin::Arguments,
+        &Limits::DEFAULT,
+        Shape::Matrix,
+        Numbers::integer,
+    );
     // Debug output shortens long integers.
     if rows.iter().flatten().all(|x| i64::try_from(x).is_ok()) {
-        assert_eq!(again.unwrap().vectors(false), rows);
+        assert_eq!(again.unwrap().vectors(Orientation::Rows), rows);
     }
 });

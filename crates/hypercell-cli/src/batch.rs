@@ -15,6 +15,7 @@ use hypercell_io::input::table;
 use hypercell_io::limits::Limits;
 use hypercell_io::output::destination::Destination;
 use hypercell_io::output::json;
+use hypercell_io::style::Density;
 use std::collections::BTreeMap;
 use std::io::{IsTerminal, Write};
 use std::sync::{Condvar, Mutex, PoisonError};
@@ -81,7 +82,7 @@ pub fn run<A: Answer>(
             let answers = block.and_then(|block| {
                 bar.iter().for_each(|bar| bar.show("lines", block.first_line as u64, 0));
                 let mut answers = Answers { json, ..Answers::default() };
-                answer_block(&block, &common.limits(), batch.sparse, &answer, &mut answers)
+                answer_block(&block, &common.limits(), batch.density(), &answer, &mut answers)
                     .map(|()| answers)
             });
             let mut writer = writer.lock().unwrap_or_else(PoisonError::into_inner);
@@ -137,7 +138,7 @@ impl Writer {
 fn answer_block<A: Answer>(
     block: &Block,
     limits: &Limits,
-    sparse: bool,
+    density: Density,
     answer: impl Fn(Vec<Int>) -> Result<A>,
     answers: &mut Answers,
 ) -> Result<()> {
@@ -148,14 +149,14 @@ fn answer_block<A: Answer>(
             Ok(None) => continue,
             Ok(Some(answer)) => {
                 answers.unanswered += usize::from(answer.objection().is_some());
-                json::write(&mut answers.json, &answer.document(), sparse)?;
+                json::write(&mut answers.json, &answer.document(), density)?;
             }
             Err(failure) => {
                 answers.bad_lines += 1;
                 json::write(
                     &mut answers.json,
                     &Document::default().with("line", number).with("error", failure.to_string()),
-                    false,
+                    Density::Dense,
                 )?;
             }
         }

@@ -8,8 +8,10 @@ use hypercell_io::answers::Answer;
 use hypercell_io::failure::{Failure, Result, invalid};
 use hypercell_io::output::destination::{Destination, Sink};
 use hypercell_io::output::json;
-use hypercell_io::output::matrix::{self, Format};
+use hypercell_io::output::matrix::{self, Format, stack};
 use hypercell_io::output::text::Text;
+use hypercell_io::style::{Density, Orientation};
+use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
@@ -17,7 +19,7 @@ use std::path::Path;
 /// none, and take their places only once all are written.
 pub(crate) struct Printer<'a> {
     output: &'a Output,
-    sparse: bool,
+    density: Density,
     destination: Destination,
     picture: Option<Destination>,
     /// Further files, already written.
@@ -26,14 +28,14 @@ pub(crate) struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    pub fn open(output: &'a Output, sparse: bool, picture: Option<&Path>) -> Result<Self> {
-        if sparse && !matches!(output.format(), Format::Text | Format::Json) {
+    pub fn open(output: &'a Output, density: Density, picture: Option<&Path>) -> Result<Self> {
+        if density.is_sparse() && !matches!(output.format(), Format::Text | Format::Json) {
             return invalid("--sparse goes with text or --json; the other formats are dense");
         }
         let picture = picture.map(|path| Destination::open(Some(path))).transpose()?;
         Ok(Printer {
             output,
-            sparse,
+            density,
             destination: Destination::open(output.output.as_deref())?,
             picture,
             pending: Vec::new(),
@@ -55,13 +57,13 @@ impl<'a> Printer<'a> {
         work: impl FnOnce(Options) -> Result<A>,
     ) -> Result<Exit> {
         let answer = &work(self.watch(options))?;
-        let (format, columns) = (self.output.format(), self.output.columns);
+        let format = self.output.format();
+        let transpose =
+            self.output.orientation() == Orientation::Columns && answer.matrix_rows_are_vectors();
         self.finish_with(answer, |out| {
-            matrix::write(
-                out,
-                &matrix::stack(answer.matrix(), columns && answer.matrix_rows_are_vectors()),
-                format,
-            )
+            let rows = stack(answer.matrix());
+            let rows = if transpose { Cow::Owned(rows.transposed()) } else { rows };
+            matrix::write(out, &rows, format)
         })
     }
 
@@ -79,14 +81,14 @@ impl<'a> Printer<'a> {
         }
         let (format, objection) = (self.output.format(), answer.objection());
         let written = match (format, &objection) {
-            (Format::Json, _) => {
-                self.destination.write_with(|out| json::write(out, &answer.document(), self.sparse))
-            }
+            (Format::Json, _) => self
+                .destination
+                .write_with(|out| json::write(out, &answer.document(), self.density)),
             (Format::Text, _) => self.destination.write_with(|out| {
                 answer.write_text(&mut Text {
                     out,
-                    columns: self.output.columns,
-                    sparse: self.sparse,
+                    orientation: self.output.orientation(),
+                    density: self.density,
                 })
             }),
             (_, None) => self.destination.write_with(write_table),

@@ -15,3 +15,4 @@ pub mod limits;
 pub mod names;
 pub mod output;
 pub mod picture;
+pub mod style;

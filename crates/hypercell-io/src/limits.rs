@@ -1,6 +1,7 @@
 //! How large input and output may be.
 
 use crate::failure::{Failure, Result, invalid};
+use crate::style::Density;
 use std::time::Duration;
 
 /// Bounds on the size of input and output, each checked before the memory is taken.
@@ -41,8 +42,8 @@ impl Limits {
     }
 
     /// For a square result that has a sparse form.
-    pub fn allow_output(&self, size: usize, sparse: bool) -> Result<()> {
-        if sparse { Ok(()) } else { self.allow_dense(size, size, ": use --sparse") }
+    pub fn allow_output(&self, size: usize, density: Density) -> Result<()> {
+        if density.is_sparse() { Ok(()) } else { self.allow_dense(size, size, ": use --sparse") }
     }
 }
 

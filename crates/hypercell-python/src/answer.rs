@@ -10,6 +10,7 @@ use hypercell_io::failure::invalid;
 use hypercell_io::input::{decode, saved};
 use hypercell_io::limits::Limits;
 use hypercell_io::output::json;
+use hypercell_io::style::Density;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -148,7 +149,7 @@ impl Answer {
         }
         at_length(py, Options::new(), |_| {
             let mut bytes = Vec::new();
-            json::write(&mut bytes, &document, sparse)?;
+            json::write(&mut bytes, &document, Density::sparse_if(sparse))?;
             Ok(String::from_utf8_lossy(bytes.trim_ascii_end()).into_owned())
         })
     }

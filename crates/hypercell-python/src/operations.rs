@@ -6,7 +6,11 @@ use crate::work::{at_length, briefly, to_exception};
 use hypercell::{BezoutMethod, Options, Real, Reduction};
 use hypercell_io::answers::Answer as CommandAnswer;
 use hypercell_io::answers::relation::{Question, RelationAnswer};
-use hypercell_io::answers::{bezout::BezoutAnswer, cell::CellAnswer, complete::CompletionAnswer};
+use hypercell_io::answers::{
+    bezout::BezoutAnswer,
+    cell::{CellAnswer, CellRequest},
+    complete::{AddedColumns, CompletionAnswer},
+};
 use hypercell_io::answers::{reduce::BasisAnswer, solve::SystemAnswer};
 use hypercell_io::check::Verdict;
 use hypercell_io::failure::Result;
@@ -85,7 +89,8 @@ pub fn cell(
         && reduction == Reduction::Lll
         && p.0.len() <= 3
         && p.0.iter().all(|x| i64::try_from(x).is_ok());
-    let work = |gram, options| CellAnswer::new(p.0, reduction, gram, stats, options);
+    let work =
+        |gram, options| CellAnswer::new(p.0, CellRequest { reduction, gram, stats }, options);
     if is_brief {
         return Ok(Answer::new(
             briefly(|| work(None, settings.options.clone()))?,
@@ -127,7 +132,8 @@ pub fn complete(
     reduce: bool,
     settings: &Settings,
 ) -> PyResult<Answer> {
-    settings.answer(py, |_, options| CompletionAnswer::new(matrix(vectors), reduce, &options))
+    let added = if reduce { AddedColumns::Short } else { AddedColumns::Plain };
+    settings.answer(py, |_, options| CompletionAnswer::new(matrix(vectors), added, &options))
 }
 
 #[pyfunction]

@@ -44,7 +44,7 @@ impl Arguments {
             });
         }
         let p = self.common.source(&self.numbers)?.vector(&self.common.limits())?;
-        Printer::open(&self.common.output, self.batch.sparse, None)?
+        Printer::open(&self.common.output, self.batch.density(), None)?
             .run(options, |options| answer(p, options))
     }
 }

@@ -5,7 +5,7 @@ use crate::flags::{Batch, Common, Search, choices};
 use crate::printer::Printer;
 use crate::status::Exit;
 use hypercell::{Int, Options, Reduction};
-use hypercell_io::answers::cell::CellAnswer;
+use hypercell_io::answers::cell::{CellAnswer, CellRequest};
 use hypercell_io::failure::Result;
 use hypercell_io::picture;
 use std::path::PathBuf;
@@ -48,13 +48,15 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<Exit> {
-        let (limits, sparse) = (&self.common.limits(), self.batch.sparse);
+        let (limits, density) = (&self.common.limits(), self.batch.density());
         let gram = self.common.gram(self.gram.as_deref())?;
         let options =
             self.common.options().shortest(self.shortest).time_limit(self.search.time_limit);
         let answer = |p: Vec<Int>, options: Options| {
-            limits.allow_output(p.len(), sparse)?;
-            CellAnswer::new(p, self.reduce, gram.clone(), self.stats, options)
+            limits.allow_output(p.len(), density)?;
+            let request =
+                CellRequest { reduction: self.reduce, gram: gram.clone(), stats: self.stats };
+            CellAnswer::new(p, request, options)
         };
         if self.batch.batch {
             return batch::run(&self.common, &self.batch, &self.numbers, |p| {
@@ -65,7 +67,7 @@ impl Arguments {
         if self.svg.is_some() {
             picture::cell::require_drawable(p.len())?;
         }
-        Printer::open(&self.common.output, sparse, self.svg.as_deref())?
+        Printer::open(&self.common.output, density, self.svg.as_deref())?
             .run(options, |options| answer(p, options))
     }
 }

@@ -5,8 +5,9 @@ use crate::flags::{Batch, Common};
 use crate::printer::Printer;
 use crate::status::Exit;
 use hypercell::{Int, Options};
-use hypercell_io::answers::complete::CompletionAnswer;
+use hypercell_io::answers::complete::{AddedColumns, CompletionAnswer};
 use hypercell_io::failure::{Result, invalid};
+use hypercell_io::input::table::Shape;
 
 /// A matrix of determinant 1 whose last columns are the given vectors
 #[derive(clap::Args)]
@@ -32,26 +33,27 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<Exit> {
-        let (limits, sparse, options) =
-            (&self.common.limits(), self.batch.sparse, self.common.options());
+        let (limits, density, options) =
+            (&self.common.limits(), self.batch.density(), self.common.options());
         let answer = |vectors: Vec<Vec<Int>>, options: Options| {
-            limits.allow_output(vectors[0].len(), sparse)?;
-            CompletionAnswer::new(vectors, self.reduce, &options)
+            limits.allow_output(vectors[0].len(), density)?;
+            let added = if self.reduce { AddedColumns::Short } else { AddedColumns::Plain };
+            CompletionAnswer::new(vectors, added, &options)
         };
         if self.batch.batch {
             return batch::run(&self.common, &self.batch, &self.numbers, |t| {
                 answer(vec![t], options.clone())
             });
         }
-        let table = self.common.source(&self.numbers)?.integers(limits, false)?;
+        let table = self.common.source(&self.numbers)?.integers(limits, Shape::Matrix)?;
         // Several vectors of one entry never have a completion, so a column is one vector.
         let vectors = match (table.height(), table.width) {
             (0, _) => return invalid("there is no vector to complete"),
             (1, _) | (_, 1) => vec![table.values],
-            _ => table.vectors(self.common.output.columns),
+            _ => table.vectors(self.common.output.orientation()),
         };
         limits.allow_length(vectors[0].len())?;
-        Printer::open(&self.common.output, sparse, None)?
+        Printer::open(&self.common.output, density, None)?
             .run(options, |options| answer(vectors, options))
     }
 }

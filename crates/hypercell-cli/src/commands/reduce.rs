@@ -7,6 +7,8 @@ use hypercell::Reduction;
 use hypercell_io::answers::reduce::BasisAnswer;
 use hypercell_io::failure::Result;
 use hypercell_io::input::number;
+use hypercell_io::input::table::Shape;
+use hypercell_io::style::{Density, Orientation};
 use std::path::PathBuf;
 
 /// A reduced basis of the lattice that some vectors generate, with the transform
@@ -39,11 +41,12 @@ impl Arguments {
     pub fn run(self) -> Result<Exit> {
         let (limits, output) = (&self.common.limits(), &self.common.output);
         let gram = self.common.gram(self.gram.as_deref())?;
-        let table = self.common.source(&self.numbers)?.integers(limits, false)?;
-        let count = if output.columns { table.width } else { table.height() };
+        let table = self.common.source(&self.numbers)?.integers(limits, Shape::Matrix)?;
+        let count =
+            if output.orientation() == Orientation::Columns { table.width } else { table.height() };
         limits.allow_dense(count, count, " (the transform)")?;
-        let rows = table.vectors(output.columns);
-        Printer::open(output, false, None)?.run(self.common.options(), |options| {
+        let rows = table.vectors(output.orientation());
+        Printer::open(output, Density::Dense, None)?.run(self.common.options(), |options| {
             BasisAnswer::new(rows, self.method, self.delta, gram, options)
         })
     }

@@ -7,6 +7,8 @@ use hypercell_io::answers::solve::SystemAnswer;
 use hypercell_io::failure::{Result, invalid};
 use hypercell_io::input::equations::{self, Equations};
 use hypercell_io::input::source::Source;
+use hypercell_io::input::table::Shape;
+use hypercell_io::style::{Density, Orientation};
 use std::path::PathBuf;
 
 /// All integer solutions of linear equations, or the proof that there is none
@@ -48,16 +50,17 @@ impl Arguments {
     pub fn run(self) -> Result<Exit> {
         let gram = self.common.gram(self.gram.as_deref())?;
         let equations = self.equations()?;
-        self.common
-            .limits()
-            .allow_output(equations.matrix.first().map_or(0, Vec::len), self.sparse)?;
+        self.common.limits().allow_output(
+            equations.matrix.first().map_or(0, Vec::len),
+            Density::sparse_if(self.sparse),
+        )?;
         let options = self
             .common
             .options()
             .shortest(self.shortest)
             .list(self.list.unwrap_or(0) as usize)
             .time_limit(self.search.time_limit);
-        Printer::open(&self.common.output, self.sparse, None)?
+        Printer::open(&self.common.output, Density::sparse_if(self.sparse), None)?
             .run(options, |options| SystemAnswer::new(equations, gram, options))
     }
 
@@ -83,7 +86,7 @@ impl Arguments {
                 None => equations::read(&source.text, source.origin(), limits),
             };
         }
-        let table = source.integers(limits, false)?;
+        let table = source.integers(limits, Shape::Matrix)?;
         let (matrix, rhs) = match &self.rhs {
             Some(rhs) => {
                 let rhs = Source::arguments(rhs.clone())
@@ -93,7 +96,7 @@ impl Arguments {
                     if rhs.len() == 1 && table.width == 1 {
                         vec![table.values]
                     } else {
-                        table.vectors(false)
+                        table.vectors(Orientation::Rows)
                     },
                     rhs,
                 )
@@ -110,7 +113,7 @@ impl Arguments {
                 ));
             }
             None => table
-                .vectors(false)
+                .vectors(Orientation::Rows)
                 .into_iter()
                 .filter_map(|mut row| row.pop().map(|last| (row, last)))
                 .unzip(),

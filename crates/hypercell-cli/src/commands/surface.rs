@@ -10,6 +10,7 @@ use hypercell_io::failure::Result;
 use hypercell_io::input::number;
 use hypercell_io::output::matrix::Format;
 use hypercell_io::output::structure::write_structure;
+use hypercell_io::style::Density;
 use std::path::PathBuf;
 
 /// The smallest cell on a crystal plane, and slabs built on it
@@ -69,7 +70,7 @@ impl Arguments {
         let options = self.max_tilt.into_iter().fold(options, SurfaceOptions::max_tilt);
         let crystal = self.lattice.crystal()?;
         let answer = SurfaceAnswer(crystal.surface(&self.indices.join(" ").parse()?, &options)?);
-        let mut printer = Printer::open(&self.output, false, self.svg.as_deref())?;
+        let mut printer = Printer::open(&self.output, Density::Dense, self.svg.as_deref())?;
         if let Some(path) = &self.write {
             let structure = answer.0.slab()?.structure;
             printer.pending.push(write_structure(&structure, path)?);

@@ -10,6 +10,7 @@ use hypercell_io::answers::twins::TwinsAnswer;
 use hypercell_io::failure::Result;
 use hypercell_io::input::number;
 use hypercell_io::output::matrix::Format;
+use hypercell_io::style::Density;
 use std::path::PathBuf;
 
 /// The twin modes on one plane, or on all planes up to an index
@@ -52,7 +53,7 @@ impl Arguments {
         let miller: Option<Miller> =
             (!self.indices.is_empty()).then(|| self.indices.join(" ").parse()).transpose()?;
         let crystal = self.lattice.crystal()?;
-        let printer = Printer::open(&self.output, false, self.svg.as_deref())?;
+        let printer = Printer::open(&self.output, Density::Dense, self.svg.as_deref())?;
         let options = TwinOptions::new()
             .max_index(self.max_index)
             .max_layer(self.max_layer)

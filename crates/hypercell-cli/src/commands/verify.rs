@@ -6,6 +6,7 @@ use crate::status::Exit;
 use hypercell_io::check::Verdict;
 use hypercell_io::failure::{Result, invalid};
 use hypercell_io::output::matrix::Format;
+use hypercell_io::style::Density;
 
 /// Check a saved JSON result exactly
 ///
@@ -34,6 +35,6 @@ impl Arguments {
             Verdict::of_text(&source.text, &self.common.limits(), &options)
                 .map_err(|failure| failure.at(source.name()))
         };
-        Printer::open(&self.common.output, false, None)?.run(options, check)
+        Printer::open(&self.common.output, Density::Dense, None)?.run(options, check)
     }
 }

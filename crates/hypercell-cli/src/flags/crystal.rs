@@ -3,7 +3,7 @@
 use hypercell_crystal::{Centring, Crystal, Lattice, ReadOptions, SymmetryOptions};
 use hypercell_io::failure::{Failure, Result, invalid};
 use hypercell_io::input::structure::{read_structure, with_given_cell};
-use hypercell_io::input::table::{self, Origin};
+use hypercell_io::input::table::{self, Origin, Shape};
 use hypercell_io::input::{decode, number};
 use hypercell_io::limits::Limits;
 use std::path::PathBuf;
@@ -68,7 +68,7 @@ impl Arguments {
             self.cell.as_deref().unwrap_or_default(),
             Origin::Arguments,
             &Limits::DEFAULT,
-            true,
+            Shape::Vector,
             float,
         );
         let Ok(parameters) = numbers.map_err(|failure| failure.at("--cell"))?.values.try_into()

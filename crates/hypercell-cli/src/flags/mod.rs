@@ -14,6 +14,7 @@ use hypercell_io::input::number;
 use hypercell_io::input::source::Source;
 use hypercell_io::limits::{Limits, time_limit};
 use hypercell_io::names::{Choice, Named};
+use hypercell_io::style::Density;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -33,13 +34,19 @@ pub(crate) struct Common {
 pub(crate) struct Batch {
     /// Write vectors as [index, value] pairs, from index 0
     #[arg(long)]
-    pub sparse: bool,
+    sparse: bool,
     /// Answer one vector a line, as JSON Lines in input order
     #[arg(long)]
     pub batch: bool,
     /// Threads for --batch [default: all cores]
     #[arg(long, value_name = "N")]
     pub threads: Option<usize>,
+}
+
+impl Batch {
+    pub fn density(&self) -> Density {
+        Density::sparse_if(self.sparse)
+    }
 }
 
 #[derive(clap::Args)]

@@ -3,6 +3,7 @@
 use crate::flags::choices;
 use hypercell_io::failure::{Result, invalid};
 use hypercell_io::output::matrix::Format;
+use hypercell_io::style::Orientation;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -16,7 +17,7 @@ pub(crate) struct Output {
     format: Option<Format>,
     /// Read and print vectors as columns (JSON keeps them as lists)
     #[arg(long)]
-    pub columns: bool,
+    columns: bool,
     /// Write to this file, whole or not at all
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -25,6 +26,10 @@ pub(crate) struct Output {
 impl Output {
     pub fn format(&self) -> Format {
         self.format.unwrap_or(if self.json { Format::Json } else { Format::Text })
+    }
+
+    pub fn orientation(&self) -> Orientation {
+        if self.columns { Orientation::Columns } else { Orientation::Rows }
     }
 
     pub fn allows_json_lines(&self) -> bool {

@@ -12,6 +12,13 @@ use hypercell::{Cell, Int, Options, Quality, Reduction, Rows};
 use std::borrow::Cow;
 use std::io;
 
+pub struct CellRequest {
+    pub reduction: Reduction,
+    pub gram: Option<Gram>,
+    /// Add the sum of squares and the rhombicity.
+    pub stats: bool,
+}
+
 pub struct CellAnswer {
     cell: Cell,
     reduction: Reduction,
@@ -22,9 +29,7 @@ pub struct CellAnswer {
 impl CellAnswer {
     pub fn new(
         p: Vec<Int>,
-        reduction: Reduction,
-        gram: Option<Gram>,
-        stats: bool,
+        CellRequest { reduction, gram, stats }: CellRequest,
         options: Options,
     ) -> Result<Self> {
         let options = Gram::apply(gram.as_ref(), options).reduction(reduction);
@@ -67,7 +72,7 @@ impl Answer for CellAnswer {
             "Cell (reduction: {}), with p·b1 = {gcd} and p·b = 0 for the others:",
             self.reduction.name()
         )?;
-        text.vectors(&stack(self.matrix(), false), |i| format!("b{}", i + 1))?;
+        text.vectors(&stack(self.matrix()), |i| format!("b{}", i + 1))?;
         writeln!(text, "\nGeneral solution of p·x = {gcd}:")?;
         text.general_solution("b1", 'b', 2..n + 1)?;
         for (name, measure) in

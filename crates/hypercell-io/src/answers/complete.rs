@@ -8,13 +8,21 @@ use hypercell::{Completion, Error, Int, Options, Rows};
 use std::borrow::Cow;
 use std::io;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum AddedColumns {
+    /// As the paper builds them.
+    Plain,
+    Short,
+}
+
 pub enum CompletionAnswer {
     Found(Completion),
     Impossible { vectors: Rows, gcd: Int, reason: String },
 }
 
 impl CompletionAnswer {
-    pub fn new(vectors: Vec<Vec<Int>>, reduce: bool, options: &Options) -> Result<Self> {
+    pub fn new(vectors: Vec<Vec<Int>>, added: AddedColumns, options: &Options) -> Result<Self> {
+        let reduce = added == AddedColumns::Short;
         match hypercell::complete_with(vectors.iter().map(|t| t.iter().cloned()), reduce, options) {
             Ok(completion) => Ok(Self::Found(completion)),
             Err(ref error @ Error::NoCompletion { ref gcd, .. }) => Ok(Self::Impossible {

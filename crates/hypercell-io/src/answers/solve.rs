@@ -7,6 +7,7 @@ use crate::gram::Gram;
 use crate::input::equations::Equations;
 use crate::output::matrix::{single_row, stack};
 use crate::output::text::{Text, joined, linear_form};
+use crate::style::{Density, Orientation};
 use hypercell::{Certificate, Int, Options, Rows, System};
 use std::borrow::Cow;
 use std::io;
@@ -89,12 +90,11 @@ impl Answer for SystemAnswer {
     fn write_text(&self, text: &mut Text<'_>) -> io::Result<()> {
         let Ok(solution) = &self.system.solution else { return text.objection(self.objection()) };
         let is_small = solution.len() <= SPELLED_UNKNOWNS;
-        if is_small && !text.sparse && !text.columns {
+        if is_small && (text.density, text.orientation) == (Density::Dense, Orientation::Rows) {
             self.write_formulas(text, solution)?;
         } else {
             writeln!(text, "A solution x0, and a basis of the kernel:")?;
-            let vectors =
-                stack(vec![single_row(solution), Cow::Borrowed(&self.system.kernel)], false);
+            let vectors = stack(vec![single_row(solution), Cow::Borrowed(&self.system.kernel)]);
             text.vectors(&vectors, |i| format!("{}{i}", if i == 0 { 'x' } else { 'v' }))?;
             writeln!(text, "\nGeneral solution:")?;
             text.general_solution("x0", 'v', 1..vectors.len())?;

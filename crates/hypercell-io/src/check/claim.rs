@@ -112,10 +112,8 @@ impl<'a> Claim<'a> {
             return Ok(failures);
         }
         if self.0.get("sum_of_squares").or(self.0.get("rhombicity")).is_some() {
-            let quality = Quality::of(
-                &stack(vec![single_row(bezout), Cow::Borrowed(kernel)], false),
-                options,
-            )?;
+            let quality =
+                Quality::of(&stack(vec![single_row(bezout), Cow::Borrowed(kernel)]), options)?;
             let denominator = self
                 .integer("gram_denominator")?
                 .filter(|x| **x > Int::ZERO)

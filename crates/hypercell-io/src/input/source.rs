@@ -2,10 +2,11 @@
 
 use super::decode;
 use super::number::Numbers;
-use super::table::{self, Origin, Table};
+use super::table::{self, Origin, Shape, Table};
 use crate::failure::Result;
 use crate::gram::Gram;
 use crate::limits::Limits;
+use crate::style::Orientation;
 use hypercell::Int;
 use std::path::Path;
 
@@ -32,17 +33,17 @@ impl Source {
         self.file.as_deref().unwrap_or("arguments")
     }
 
-    pub fn integers(&self, limits: &Limits, is_vector: bool) -> Result<Table<Int>> {
-        table::read(&self.text, self.origin(), limits, is_vector, Numbers::integer)
+    pub fn integers(&self, limits: &Limits, shape: Shape) -> Result<Table<Int>> {
+        table::read(&self.text, self.origin(), limits, shape, Numbers::integer)
     }
 
     pub fn vector(&self, limits: &Limits) -> Result<Vec<Int>> {
-        self.integers(limits, true)?.vector().map_err(|failure| failure.at(self.name()))
+        self.integers(limits, Shape::Vector)?.vector().map_err(|failure| failure.at(self.name()))
     }
 
     pub fn gram(&self, limits: &Limits) -> Result<Gram> {
-        let rows =
-            table::read(&self.text, self.origin(), limits, false, Numbers::real)?.vectors(false);
+        let rows = table::read(&self.text, self.origin(), limits, Shape::Matrix, Numbers::real)?
+            .vectors(Orientation::Rows);
         Gram::new(&rows).map_err(|failure| failure.at(self.name()))
     }
 }

@@ -7,6 +7,7 @@ use super::number::Numbers;
 use super::tokens::{Token, Tokens, place};
 use crate::failure::{Failure, Result, invalid};
 use crate::limits::Limits;
+use crate::style::Orientation;
 use hypercell::Int;
 
 /// Where a text came from, which decides what may stand before the numbers and how places read.
@@ -28,6 +29,12 @@ impl Origin<'_> {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shape {
+    Vector,
+    Matrix,
+}
+
 pub struct Table<T> {
     pub values: Vec<T>,
     pub width: usize,
@@ -38,9 +45,8 @@ impl<T: Clone> Table<T> {
         self.values.len().checked_div(self.width).unwrap_or(0)
     }
 
-    /// The rows, or with `columns` the columns.
-    pub fn vectors(self, columns: bool) -> Vec<Vec<T>> {
-        if columns {
+    pub fn vectors(self, orientation: Orientation) -> Vec<Vec<T>> {
+        if orientation == Orientation::Columns {
             return (0..self.width)
                 .map(|j| self.values[j..].iter().step_by(self.width).cloned().collect())
                 .collect();
@@ -62,7 +68,7 @@ impl<T: Clone> Table<T> {
 
 /// A line of a batch: `None` if it is blank or a comment.
 pub fn read_line(line: &str, limits: &Limits) -> Result<Option<Vec<Int>>> {
-    let table = read(line, Origin::BatchLine, limits, true, Numbers::integer)?;
+    let table = read(line, Origin::BatchLine, limits, Shape::Vector, Numbers::integer)?;
     if table.values.is_empty() && !line.trim_start().starts_with(['[', '(', '{']) {
         Ok(None)
     } else {
@@ -70,12 +76,12 @@ pub fn read_line(line: &str, limits: &Limits) -> Result<Option<Vec<Int>>> {
     }
 }
 
-/// Reads a table, each word by `convert`. `is_vector` says which limit bounds its size.
+/// Reads a table, each word by `convert`. `shape` says which limit bounds its size.
 pub fn read<T>(
     text: &str,
     origin: Origin<'_>,
     limits: &Limits,
-    is_vector: bool,
+    shape: Shape,
     convert: impl Fn(&mut Numbers, &str) -> Result<T>,
 ) -> Result<Table<T>> {
     if text.starts_with("%%MatrixMarket") {
@@ -85,6 +91,7 @@ pub fn read<T>(
     }
     let header = matches!(origin, Origin::File(_)).then(|| header::find(text));
     let tokens = Tokens::new(text, header.as_ref().map_or(0, |header| header.end));
+    let is_vector = shape == Shape::Vector;
     if text.len() as u64 / 2 >= if is_vector { limits.max_length } else { limits.max_entries } {
         let count = tokens.clone().filter(|(_, token)| matches!(token, Token::Word(_))).count();
         if is_vector { limits.allow_length(count) } else { limits.allow_dense(1, count, "") }?;

@@ -29,11 +29,11 @@ pub fn single_row(vector: &[Int]) -> Cow<'static, Rows> {
     Cow::Owned(Rows::from_dense([vector.iter().cloned()]).unwrap_or_default())
 }
 
-/// The blocks one under the other, or with `columns` the transpose of that.
-pub fn stack<'a>(mut blocks: Vec<Cow<'a, Rows>>, columns: bool) -> Cow<'a, Rows> {
+/// The blocks one under the other.
+pub fn stack<'a>(mut blocks: Vec<Cow<'a, Rows>>) -> Cow<'a, Rows> {
     let mut whole = if blocks.is_empty() { Cow::default() } else { blocks.remove(0) };
     blocks.iter().for_each(|block| drop(whole.to_mut().append(block)));
-    if columns { Cow::Owned(whole.transposed()) } else { whole }
+    whole
 }
 
 pub fn write(out: &mut impl Write, rows: &Rows, format: Format) -> io::Result<()> {

@@ -1,6 +1,7 @@
 //! Results for people to read.
 
 use super::{dense_entries, separated, write_integer};
+use crate::style::{Density, Orientation};
 use hypercell::{Int, Rows};
 use std::fmt::{Arguments, Display};
 use std::io::{self, Write};
@@ -13,10 +14,8 @@ const SPELLED_TERMS: usize = 4;
 
 pub struct Text<'a> {
     pub out: &'a mut dyn Write,
-    /// Vectors as columns.
-    pub columns: bool,
-    /// Vectors as `index:value` pairs.
-    pub sparse: bool,
+    pub orientation: Orientation,
+    pub density: Density,
 }
 
 impl Text<'_> {
@@ -34,7 +33,8 @@ impl Text<'_> {
 
     /// Vectors with the names `name(i)`, one a line or one a column.
     pub fn vectors(&mut self, rows: &Rows, name: impl Fn(usize) -> String) -> io::Result<()> {
-        if self.columns && !self.sparse && !rows.is_empty() {
+        if self.orientation == Orientation::Columns && !self.density.is_sparse() && !rows.is_empty()
+        {
             let names: Vec<String> = (0..rows.len()).map(name).collect();
             return self.grid(&rows.transposed(), &names, |_| String::new());
         }
@@ -53,7 +53,7 @@ impl Text<'_> {
         label: impl Fn(usize) -> String,
     ) -> io::Result<()> {
         let mut widths = Vec::new();
-        if !self.sparse {
+        if !self.density.is_sparse() {
             widths = (0..rows.width()).map(|j| headings.get(j).map_or(1, String::len)).collect();
             for (j, x) in rows.iter().flat_map(|row| row.entries()) {
                 let length = i128::try_from(&x)
@@ -71,7 +71,7 @@ impl Text<'_> {
         }
         for (i, row) in rows.iter().enumerate() {
             write!(self, " {}", format!(" {}", label(i)).trim_end())?;
-            if self.sparse {
+            if self.density.is_sparse() {
                 row.entries().try_for_each(|(j, x)| write!(self, " {j}:{x}"))?;
             } else {
                 for (x, &width) in dense_entries(row, rows.width()).zip(&widths) {
