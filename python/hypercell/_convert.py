@@ -16,8 +16,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from ._errors import HypercellError
-
-MAX_DIGITS = 1_000_000
+from ._native import MAX_DIGITS
 
 # A computed float is seldom right to its last bit.
 _FLOAT_ULPS = 2

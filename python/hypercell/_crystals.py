@@ -16,8 +16,6 @@ from ._surface import Surface
 
 Plane = Iterable[int] | str
 
-_MAX_ATOMS = 10_000_000
-
 # The symmetry search takes far longer than a plane, and a loop over planes repeats its structure.
 _recent: dict[Hashable, Crystal] = {}
 _RECENT_STRUCTURES = 16
@@ -40,11 +38,11 @@ class Crystal:
         *,
         centring: str = "P",
         keep_cell: bool = False,
-        tolerance: float = 0.005,
+        tolerance: float = _native.TOLERANCE,
         block: str | None = None,
         species: Iterable[str] = (),
-        max_atoms: int = _MAX_ATOMS,
-        max_symmetry_atoms: int = 3000,
+        max_atoms: int = _native.MAX_ATOMS,
+        max_symmetry_atoms: int = _native.MAX_SYMMETRY_ATOMS,
     ) -> None:
         symmetry = (
             bool(keep_cell),
@@ -119,7 +117,7 @@ def surface(
     max_tilt: float | None = None,
     repeat: Iterable[int] | None = None,
     shift: float = 0.0,
-    max_atoms: int = _MAX_ATOMS,
+    max_atoms: int = _native.MAX_ATOMS,
     **options: Any,
 ) -> Surface:
     """The smallest cell on the plane `miller`: three or four indices, or text such as "10-12".
@@ -145,10 +143,10 @@ def twins(
     structure: Any,
     miller: Plane | None = None,
     *,
-    max_index: int = 3,
-    max_layer: int = 8,
+    max_index: int = _native.TWIN_INDEX,
+    max_layer: int = _native.TWIN_LAYER,
     max_shear: float | None = None,
-    max_modes: int = 2_000_000,
+    max_modes: int = _native.MAX_MODES,
     **options: Any,
 ) -> Twins:
     """The twin modes on the plane `miller`, or without one on all planes up to `max_index`.

@@ -6,6 +6,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 __all__ = [
+    "DELTA",
+    "MAX_ATOMS",
+    "MAX_DIGITS",
+    "MAX_ENTRIES",
+    "MAX_MODES",
+    "MAX_SYMMETRY_ATOMS",
+    "SECONDS",
+    "TOLERANCE",
+    "TWIN_INDEX",
+    "TWIN_LAYER",
     "VERSION",
     "Answer",
     "Crystal",
@@ -31,6 +41,16 @@ _Symmetry: TypeAlias = tuple[bool, float, int]
 _Indices: TypeAlias = NDArray[np.int64]
 
 VERSION: str
+DELTA: float
+SECONDS: int
+MAX_ENTRIES: int
+MAX_DIGITS: int
+TOLERANCE: float
+MAX_ATOMS: int
+MAX_SYMMETRY_ATOMS: int
+TWIN_INDEX: int
+TWIN_LAYER: int
+MAX_MODES: int
 
 @final
 class Answer:

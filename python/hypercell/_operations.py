@@ -28,8 +28,8 @@ from ._surface import Surface
 Numbers = Iterable[Any]
 Reduction = Literal["lll", "cubify", "best", "none"]
 
-_SECONDS = 60.0
-_ENTRIES = 100_000_000
+_SECONDS = float(_native.SECONDS)
+_ENTRIES = _native.MAX_ENTRIES
 _DEFAULTS = _native.Settings(None, False, _SECONDS, _ENTRIES)
 _new = object.__new__
 
@@ -139,7 +139,7 @@ def reduce(
     rows: Numbers,
     method: Literal["lll", "cubify", "best"] = "lll",
     *,
-    delta: float = 0.99,
+    delta: float = _native.DELTA,
     gram: Numbers | None = None,
     max_entries: int = _ENTRIES,
 ) -> ReducedBasis:
@@ -196,7 +196,7 @@ def relation(
     digits: int | None = None,
     time_limit: float = _SECONDS,
     max_entries: int = _ENTRIES,
-    max_digits: int = _convert.MAX_DIGITS,
+    max_digits: int = _native.MAX_DIGITS,
 ) -> Relation:
     """Integers `m`, not all zero, with `m·xs = 0`; with `degree`, the polynomial of one number.
 
@@ -225,7 +225,7 @@ def verify(
     *,
     time_limit: float = _SECONDS,
     max_entries: int = _ENTRIES,
-    max_digits: int = _convert.MAX_DIGITS,
+    max_digits: int = _native.MAX_DIGITS,
 ) -> Verification:
     """Check a result exactly: an object, its dictionary, its JSON text, or the path of a file.
 

@@ -48,9 +48,6 @@ pub enum Error {
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
-/// The default limit on the atoms of a structure or a slab.
-pub(crate) const DEFAULT_MAX_ATOMS: u64 = 10_000_000;
-
 pub(crate) fn invalid<T>(message: impl Into<String>) -> Result<T> {
     Err(Error::InvalidInput(message.into()))
 }

@@ -16,6 +16,8 @@
 //! releases.
 
 mod bulk;
+#[doc(hidden)]
+pub mod defaults;
 mod error;
 mod formats;
 mod planes;

@@ -2,6 +2,7 @@
 
 use crate::failure::{Failure, Result, invalid};
 use crate::style::Density;
+use hypercell::defaults;
 use std::time::Duration;
 
 /// Bounds on the size of input and output, each checked before the memory is taken.
@@ -16,8 +17,11 @@ pub struct Limits {
 }
 
 impl Limits {
-    pub const DEFAULT: Self =
-        Self { max_length: 10_000_000, max_entries: 100_000_000, max_digits: 1_000_000 };
+    pub const DEFAULT: Self = Self {
+        max_length: 10_000_000,
+        max_entries: defaults::MAX_ENTRIES,
+        max_digits: defaults::MAX_DIGITS,
+    };
 
     pub fn allow_length(&self, length: usize) -> Result<()> {
         if length as u64 <= self.max_length {

@@ -21,4 +21,24 @@ mod _native {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+    #[pymodule_export]
+    const DELTA: f64 = hypercell::defaults::DELTA;
+    #[pymodule_export]
+    const SECONDS: u64 = hypercell::defaults::SECONDS;
+    #[pymodule_export]
+    const MAX_ENTRIES: u64 = hypercell::defaults::MAX_ENTRIES;
+    #[pymodule_export]
+    const MAX_DIGITS: u64 = hypercell::defaults::MAX_DIGITS;
+    #[pymodule_export]
+    const TOLERANCE: f64 = hypercell_crystal::defaults::TOLERANCE;
+    #[pymodule_export]
+    const MAX_ATOMS: u64 = hypercell_crystal::defaults::MAX_ATOMS;
+    #[pymodule_export]
+    const MAX_SYMMETRY_ATOMS: u64 = hypercell_crystal::defaults::MAX_SYMMETRY_ATOMS;
+    #[pymodule_export]
+    const TWIN_INDEX: u64 = hypercell_crystal::defaults::TWIN_INDEX;
+    #[pymodule_export]
+    const TWIN_LAYER: u64 = hypercell_crystal::defaults::TWIN_LAYER;
+    #[pymodule_export]
+    const MAX_MODES: u64 = hypercell_crystal::defaults::MAX_MODES;
 }

@@ -24,6 +24,8 @@
 //! Vectors are rows. A result is the same on every processor and for every thread count. Which
 //! of the many valid bases comes back may change between releases, as the reduction improves.
 
+#[doc(hidden)]
+pub mod defaults;
 mod engine;
 mod error;
 mod exact;

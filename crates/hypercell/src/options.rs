@@ -1,14 +1,12 @@
 //! The settings that operations share, and progress reports.
 
+use crate::defaults;
 use crate::error::{Error, Result, invalid};
 use crate::numbers::metric::Metric;
 use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Duration;
-
-/// The Lovász factor of every result unless [`Options::delta`] says otherwise.
-pub(crate) const DEFAULT_DELTA: f64 = 0.99;
 
 /// How short a basis is made.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -73,11 +71,11 @@ impl Options {
         Self {
             reduction: Reduction::Lll,
             metric: None,
-            delta: DEFAULT_DELTA,
+            delta: defaults::DELTA,
             shortest: false,
             list: 0,
-            time_limit: Duration::from_secs(60),
-            max_entries: 100_000_000,
+            time_limit: Duration::from_secs(defaults::SECONDS),
+            max_entries: defaults::MAX_ENTRIES,
             threads: 0,
             watcher: None,
         }

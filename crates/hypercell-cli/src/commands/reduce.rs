@@ -4,6 +4,7 @@ use crate::flags::{Common, choices};
 use crate::printer::Printer;
 use crate::status::Exit;
 use hypercell::Reduction;
+use hypercell::defaults;
 use hypercell_io::answers::reduce::BasisAnswer;
 use hypercell_io::failure::Result;
 use hypercell_io::input::number;
@@ -28,7 +29,7 @@ pub(crate) struct Arguments {
     #[arg(long, value_parser = choices::<Reduction>(), default_value = "lll")]
     method: Reduction,
     /// The Lovász factor, above 0.25 and at most 1
-    #[arg(long, default_value = "0.99", value_parser = number::float)]
+    #[arg(long, default_value_t = defaults::DELTA, value_parser = number::float)]
     delta: f64,
     /// Measure lengths with this Gram matrix, of integers or decimals
     #[arg(long, value_name = "FILE")]

@@ -5,6 +5,7 @@ use crate::flags::output::Output;
 use crate::printer::Printer;
 use crate::status::Exit;
 use hypercell::Options;
+use hypercell_crystal::defaults;
 use hypercell_crystal::{Miller, TwinOptions};
 use hypercell_io::answers::twins::TwinsAnswer;
 use hypercell_io::failure::Result;
@@ -27,10 +28,10 @@ pub(crate) struct Arguments {
     #[arg(value_name = "INDEX")]
     indices: Vec<String>,
     /// Scan planes with |h|, |k| and |l| up to this
-    #[arg(long, value_name = "N", default_value = "3", value_parser = number::count)]
+    #[arg(long, value_name = "N", default_value_t = defaults::TWIN_INDEX, value_parser = number::count)]
     max_index: u64,
     /// The highest layer that η2 may reach
-    #[arg(long, value_name = "N", default_value = "8", value_parser = number::count)]
+    #[arg(long, value_name = "N", default_value_t = defaults::TWIN_LAYER, value_parser = number::count)]
     max_layer: u64,
     /// The largest shear listed [default: 1 in a scan, any on one plane]
     #[arg(long, value_name = "S", value_parser = number::float)]
@@ -43,7 +44,7 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     lattice: crystal::Arguments,
     /// The most planes × layers in a scan
-    #[arg(long, value_name = "N", default_value = "2000000", value_parser = number::count, help_heading = "Limits")]
+    #[arg(long, value_name = "N", default_value_t = defaults::MAX_MODES, value_parser = number::count, help_heading = "Limits")]
     max_modes: u64,
 }
 

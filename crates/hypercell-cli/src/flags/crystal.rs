@@ -1,5 +1,6 @@
 //! The crystal that `surface` and `twins` work on.
 
+use hypercell_crystal::defaults;
 use hypercell_crystal::{Centring, Crystal, Lattice, ReadOptions, SymmetryOptions};
 use hypercell_io::failure::{Failure, Result, invalid};
 use hypercell_io::input::structure::{read_structure, with_given_cell};
@@ -37,13 +38,13 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "SYMBOLS", value_delimiter = ',', requires = "structure")]
     species: Vec<String>,
     /// The distance in Å within which atoms count as the same
-    #[arg(long, value_name = "Å", default_value = "0.005", value_parser = number::float)]
+    #[arg(long, value_name = "Å", default_value_t = defaults::TOLERANCE, value_parser = number::float)]
     tolerance: f64,
     /// The most atoms in a structure or a slab
-    #[arg(long, value_name = "N", default_value = "10000000", value_parser = number::count, help_heading = "Limits")]
+    #[arg(long, value_name = "N", default_value_t = defaults::MAX_ATOMS, value_parser = number::count, help_heading = "Limits")]
     pub max_atoms: u64,
     /// The most atoms in the search for symmetry, which --keep-cell skips
-    #[arg(long, value_name = "N", default_value = "3000", value_parser = number::count, help_heading = "Limits")]
+    #[arg(long, value_name = "N", default_value_t = defaults::MAX_SYMMETRY_ATOMS, value_parser = number::count, help_heading = "Limits")]
     max_symmetry_atoms: u64,
 }
 

@@ -7,7 +7,7 @@ pub(crate) mod output;
 use crate::flags::limits::LimitFlags;
 use crate::flags::output::Output;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use hypercell::Options;
+use hypercell::{Options, defaults};
 use hypercell_io::failure::{Result, invalid};
 use hypercell_io::gram::Gram;
 use hypercell_io::input::number;
@@ -52,7 +52,7 @@ impl Batch {
 #[derive(clap::Args)]
 pub(crate) struct Search {
     /// End a search for the shortest after this long, with the best so far
-    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = defaults::SECONDS.to_string(), value_parser = seconds)]
     pub time_limit: Duration,
 }
 

@@ -3,6 +3,7 @@
 use super::{neighbours, symmetry};
 use crate::bulk::elements::UNKNOWN;
 use crate::bulk::lattice::Vector;
+use crate::defaults;
 use crate::error::{Error, Result, invalid};
 use crate::{Centring, Lattice, Miller, Site, Species, Structure};
 use hypercell::Int;
@@ -30,7 +31,11 @@ impl Default for SymmetryOptions {
 impl SymmetryOptions {
     /// The defaults.
     pub fn new() -> Self {
-        Self { tolerance: 0.005, keep_cell: false, max_atoms: 3000 }
+        Self {
+            tolerance: defaults::TOLERANCE,
+            keep_cell: false,
+            max_atoms: defaults::MAX_SYMMETRY_ATOMS,
+        }
     }
 
     /// The distance within which atoms count as the same. Default: 0.005 Å.

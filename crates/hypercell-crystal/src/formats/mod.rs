@@ -5,7 +5,8 @@ mod poscar;
 mod write;
 
 use crate::bulk::elements;
-use crate::error::{DEFAULT_MAX_ATOMS, Result, invalid, quoted};
+use crate::defaults;
+use crate::error::{Result, invalid, quoted};
 use crate::{Species, Structure};
 use std::path::Path;
 
@@ -56,7 +57,7 @@ impl Default for ReadOptions {
 impl ReadOptions {
     /// The defaults.
     pub fn new() -> Self {
-        Self { block: None, species: Vec::new(), max_atoms: DEFAULT_MAX_ATOMS }
+        Self { block: None, species: Vec::new(), max_atoms: defaults::MAX_ATOMS }
     }
 
     /// The data block of a CIF that holds several structures, without `data_`.

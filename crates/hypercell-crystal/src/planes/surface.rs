@@ -4,7 +4,8 @@ use super::cone;
 use super::plane::Plane;
 use crate::bulk::crystal::to_words;
 use crate::bulk::lattice::Vector;
-use crate::error::{DEFAULT_MAX_ATOMS, Result, allow_atoms, invalid};
+use crate::defaults;
+use crate::error::{Result, allow_atoms, invalid};
 use crate::{Crystal, Lattice, Miller, Site, Structure};
 use nalgebra::Matrix3;
 
@@ -38,7 +39,7 @@ impl SurfaceOptions {
             max_tilt: None,
             repeat: [1, 1],
             shift: 0.0,
-            max_atoms: DEFAULT_MAX_ATOMS,
+            max_atoms: defaults::MAX_ATOMS,
         }
     }
 

@@ -3,6 +3,7 @@
 use super::plane::Plane;
 use crate::bulk::crystal::{Node, Primitive, gcd, lowest_terms, to_words};
 use crate::bulk::lattice::Vector;
+use crate::defaults;
 use crate::error::{Error, Result, invalid};
 use crate::{Crystal, Miller};
 use std::collections::HashSet;
@@ -37,10 +38,10 @@ impl TwinOptions {
     /// The defaults.
     pub fn new() -> Self {
         Self {
-            max_index: 3,
-            max_layer: 8,
+            max_index: defaults::TWIN_INDEX,
+            max_layer: defaults::TWIN_LAYER,
             max_shear: None,
-            max_modes: 2_000_000,
+            max_modes: defaults::MAX_MODES,
             core: hypercell::Options::new(),
         }
     }

@@ -4,13 +4,13 @@ use super::embedding::embed;
 use super::frame::Frame;
 use super::nested;
 use super::rounds::Basis;
+use crate::defaults;
 use crate::error::{Result, invalid};
 use crate::exact::Exact;
 use crate::numbers::integer::max_bits;
 use crate::numbers::matrix::{Matrix, combine, is_zero, split_columns, width};
 use crate::numbers::metric::Form;
 use crate::numbers::sign::{Sign, Signed};
-use crate::options::DEFAULT_DELTA;
 use crate::trace::{Rung, trace};
 use crate::{Int, Options, Rows};
 use std::ops::Range;
@@ -69,7 +69,7 @@ pub(crate) fn finish_independent(
     active: usize,
     options: &Options,
 ) -> Result<Reduced> {
-    require(finish(basis, columns, active, DEFAULT_DELTA, options)?)
+    require(finish(basis, columns, active, defaults::DELTA, options)?)
 }
 
 /// [`finish_independent`] on all columns of plain rows.

@@ -4,10 +4,10 @@ use super::frame::Frame;
 use super::limbs::Limbs;
 use super::simd::{Grid, column_squares};
 use super::triangle::Triangle;
+use crate::defaults;
 use crate::error::Result;
 use crate::numbers::integer::power_of_two;
 use crate::numbers::sign::Sign;
-use crate::options::DEFAULT_DELTA;
 use crate::trace::{Rung, trace};
 use crate::{Int, Options};
 use std::ops::Range;
@@ -103,7 +103,7 @@ impl Basis {
             let mut triangle = Triangle::new(self.weighted_image(heavy, shift));
             triangle.lll(0, n, feed_delta(fall), options)?;
             if may_be_last {
-                triangle.lll(0, n, aimed_delta(DEFAULT_DELTA), options)?;
+                triangle.lll(0, n, aimed_delta(defaults::DELTA), options)?;
             }
             fall = triangle.fall();
             triangle.size_reduce(n);

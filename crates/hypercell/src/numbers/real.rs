@@ -1,13 +1,10 @@
 //! Real numbers as they are known: a fraction and a bound on its error.
 
-use crate::Int;
 use crate::error::{Error, Result, invalid};
 use crate::numbers::integer::{is_negative, log2};
+use crate::{Int, defaults};
 use dashu_int::ops::Abs;
 use std::str::FromStr;
-
-/// The most digits that [`str::parse`] accepts, counting those that an exponent stands for.
-const DEFAULT_MAX_DIGITS: usize = 1_000_000;
 
 /// A real number within `error / denominator` of `numerator / denominator`.
 ///
@@ -126,6 +123,6 @@ impl FromStr for Real {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Self::parse(text, DEFAULT_MAX_DIGITS)
+        Self::parse(text, defaults::MAX_DIGITS as usize)
     }
 }

@@ -1,5 +1,6 @@
 //! Completing vectors to a unimodular matrix.
 
+use crate::defaults;
 use crate::engine::ladder::{Separation, finish_rows, separate};
 use crate::error::{Error, Result, invalid};
 use crate::exact::Exact;
@@ -9,7 +10,6 @@ use crate::numbers::matrix::{
 };
 use crate::numbers::metric::Form;
 use crate::numbers::sign::{Sign, Signed};
-use crate::options::DEFAULT_DELTA;
 use crate::routes;
 use crate::{Int, Options, Rows, paper};
 
@@ -86,7 +86,7 @@ fn complete_several(given: &[Vec<Int>], options: &Options) -> Result<Signed<Rows
     let (k, n) = (given.len(), width(given));
     // The k×k minors have gcd 1 exactly when the N columns generate Z^k.
     let Separation { basis, transform, relations } =
-        separate(&transpose(given, n), DEFAULT_DELTA, options)?;
+        separate(&transpose(given, n), defaults::DELTA, options)?;
     let gcd = match basis.len() == k {
         true => Exact::independent(basis, Form::euclidean(0..k), options)?.det(k).nth_root(2),
         false => Int::ZERO,
@@ -98,7 +98,7 @@ fn complete_several(given: &[Vec<Int>], options: &Options) -> Result<Signed<Rows
     if k < n {
         let inverse =
             finish_rows(&[relations, transform].concat(), n - k, options)?.rows.to_dense();
-        columns = separate(&transpose(&inverse[n - k..], n), DEFAULT_DELTA, options)?.relations;
+        columns = separate(&transpose(&inverse[n - k..], n), defaults::DELTA, options)?.relations;
     }
     columns.extend_from_slice(given);
     let negative = has_negative_determinant(&columns);

@@ -1,5 +1,6 @@
 //! Linear systems over the integers.
 
+use crate::defaults;
 use crate::engine::ladder::{Separation, finish_rows, reduce_under, separate};
 use crate::error::{Result, invalid};
 use crate::exact::{Exact, Staircase};
@@ -8,7 +9,6 @@ use crate::numbers::matrix::{
     Matrix, collect_matrix, combine, dot, is_zero, negate, transpose, unit_vector, width,
 };
 use crate::numbers::metric::Form;
-use crate::options::DEFAULT_DELTA;
 use crate::routes::lll_cell;
 use crate::search::shortest::shortest;
 use crate::{Int, Options, Rows};
@@ -128,7 +128,7 @@ fn solve_many(matrix: &[Vec<Int>], rhs: &[Int], options: &Options) -> Result<Ans
     let n = width(matrix);
     // The columns generate a lattice; the system is solvable exactly when rhs lies in it.
     let Separation { basis, transform, relations: mut rows } =
-        separate(&transpose(matrix, n), DEFAULT_DELTA, options)?;
+        separate(&transpose(matrix, n), defaults::DELTA, options)?;
     let lattice = Exact::independent(basis, Form::euclidean(0..rhs.len()), options)?;
     let mut miss = rhs.to_vec();
     let coordinates = lattice.size_reduce(&mut miss);
@@ -136,7 +136,8 @@ fn solve_many(matrix: &[Vec<Int>], rhs: &[Int], options: &Options) -> Result<Ans
     rows.push(combine(&coordinates, &transform, n));
     let mut kernel = match &options.metric {
         Some(metric) => {
-            reduce_under(rows, Form::new(0..n, Some(metric)), nullity, DEFAULT_DELTA, options)?.rows
+            reduce_under(rows, Form::new(0..n, Some(metric)), nullity, defaults::DELTA, options)?
+                .rows
         }
         None if nullity > 0 => finish_rows(&rows, nullity, options)?.rows,
         None => Rows::from_matrix(&rows, n),
@@ -173,7 +174,7 @@ fn certificate(lattice: &Exact<'_>, miss: &[Int], options: &Options) -> Result<C
     };
     let separates =
         |y: &Vec<Int>| y.get(equations).map_or_else(|| !dot(y, miss).is_zero(), |m| !m.is_zero());
-    let candidates = separate(&unknowns, DEFAULT_DELTA, options)?.relations;
+    let candidates = separate(&unknowns, defaults::DELTA, options)?.relations;
     let Some(mut multipliers) = candidates.into_iter().map(spread).find(separates) else {
         return invalid("the system has no solution, but no certificate was found");
     };

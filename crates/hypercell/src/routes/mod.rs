@@ -10,12 +10,12 @@ mod dense;
 mod head_and_tail;
 pub(crate) mod small;
 
+use crate::defaults;
 use crate::engine::ladder;
 use crate::error::Result;
 use crate::numbers::integer::gcd_of;
 use crate::numbers::sign::{Sign, Signed};
 use crate::numbers::{metric::Form, parts::Parts};
-use crate::options::DEFAULT_DELTA;
 use crate::{Int, Options, Rows};
 use chain::Chain;
 use std::borrow::Cow;
@@ -30,7 +30,7 @@ pub(crate) fn lll_cell(p: &[Int], options: &Options) -> Result<Parts> {
     let Some(metric) = options.metric_for(p.len())? else { return Ok(parts) };
     let Signed { rows, sign } = parts.into_kernel_first();
     let form = Form::new(0..p.len(), Some(metric));
-    let reduced = ladder::reduce_under(rows, form, p.len() - 1, DEFAULT_DELTA, options)?;
+    let reduced = ladder::reduce_under(rows, form, p.len() - 1, defaults::DELTA, options)?;
     Ok(Parts::from_kernel_first(reduced.rows, sign * reduced.sign))
 }
 

@@ -4,6 +4,7 @@
 use super::bkz::bkz;
 use super::enumeration::{Effort, Enumeration};
 use super::sublattice::{Sublattice, leading_units};
+use crate::defaults;
 use crate::error::Result;
 use crate::exact::Exact;
 use crate::numbers::integer::{from_float, ratio};
@@ -11,7 +12,6 @@ use crate::numbers::matrix::{Matrix, subtract_multiple};
 use crate::numbers::metric::{Form, Metric};
 use crate::numbers::parts::Parts;
 use crate::numbers::sign::Signed;
-use crate::options::DEFAULT_DELTA;
 use crate::{Int, Options, Rows};
 
 const BLOCK: usize = 20;
@@ -105,7 +105,7 @@ fn deepen<'a>(
         for i in (0..count).rev() {
             let mut others =
                 Exact::independent([&rows[..i], &rows[i + 1..]].concat(), form.clone(), options)?;
-            others.lll(0..count - 1, DEFAULT_DELTA, options)?;
+            others.lll(0..count - 1, defaults::DELTA, options)?;
             changed |= Shortener::new(others, nodes).shorten(&mut rows[i], count - 1, options)?;
         }
     }

@@ -2,13 +2,13 @@
 //! unimodular change, and callers measure or reduce what it leaves.
 
 use super::enumeration::{Effort, Enumeration};
+use crate::defaults;
 use crate::engine::embedding::embed;
 use crate::engine::rounds::{Basis, aimed_delta};
 use crate::engine::triangle::Triangle;
 use crate::error::Result;
 use crate::numbers::metric::Form;
 use crate::numbers::sign::Sign;
-use crate::options::DEFAULT_DELTA;
 use crate::{Int, Options};
 
 /// Nearly all that BKZ gains comes in its first tours.
@@ -31,7 +31,7 @@ pub(crate) fn bkz(
     let mut embedded = embed(rows, form, options)?;
     embedded.iter_mut().zip(&*rows).for_each(|(image, row)| image.extend_from_slice(row));
     let mut basis = Basis::from_rows(&embedded);
-    let delta = aimed_delta(DEFAULT_DELTA);
+    let delta = aimed_delta(defaults::DELTA);
     for tour in 0..TOURS {
         let mut triangle = Triangle::new(basis.image(0..measured));
         let mut changed = false;
@@ -40,7 +40,7 @@ pub(crate) fn bkz(
             let end = n.min(start + block);
             triangle.lll(start, end, delta, options)?;
             let heights = triangle.heights[start..end].to_vec();
-            let radius = DEFAULT_DELTA * heights[0];
+            let radius = defaults::DELTA * heights[0];
             let lattice = Enumeration::new(heights, |i, j| triangle.mu[start + i][start + j]);
             let mut shortest = None;
             lattice.search(

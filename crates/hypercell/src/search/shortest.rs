@@ -7,12 +7,12 @@
 use super::bkz::bkz;
 use super::enumeration::{Effort, Enumeration};
 use super::sublattice::{Sublattice, leading_units};
+use crate::defaults;
 use crate::error::{Error, Result};
 use crate::exact::{Exact, Projection};
 use crate::numbers::integer::{divide_nearest, from_float, is_negative, log2, ratio};
 use crate::numbers::matrix::{Matrix, is_zero, subtract_multiple};
 use crate::numbers::metric::Metric;
-use crate::options::DEFAULT_DELTA;
 use crate::{Int, Options, Rows};
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
@@ -132,7 +132,7 @@ fn search(
         bkz(&mut rows, &part.form, BLOCK, options)?;
     }
     let mut exact = Exact::independent(rows, part.form.clone(), options)?;
-    exact.lll(0..n, DEFAULT_DELTA, options)?;
+    exact.lll(0..n, defaults::DELTA, options)?;
     let mut least = f64::INFINITY;
     let within_range = |&i: &usize| {
         let log_height = log2(exact.det(i + 1)) - log2(exact.det(i));

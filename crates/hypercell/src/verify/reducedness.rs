@@ -2,10 +2,10 @@
 
 use super::Failures;
 use super::conditions::{Flaw, first_flaw};
+use crate::defaults;
 use crate::error::Result;
 use crate::exact::{Exact, Staircase};
 use crate::numbers::metric::Form;
-use crate::options::DEFAULT_DELTA;
 use crate::{Options, Reduction, Row};
 
 /// Under `Reduction::Lll`, checks the LLL conditions on rows that may be many and sparse. Those
@@ -15,12 +15,12 @@ pub(super) fn reducedness(rows: &[Row<'_>], active: usize, options: &Options) ->
         return Ok(Vec::new());
     };
     if options.metric.is_some() {
-        return dense_reducedness(rows, active, DEFAULT_DELTA, options);
+        return dense_reducedness(rows, active, defaults::DELTA, options);
     }
     let Some(staircase) = Staircase::new(rows.to_vec(), first.width(), options)? else {
         return Ok(vec![DEPENDENT.to_owned()]);
     };
-    Ok(describe(staircase.first_flaw(active, options)?, active, DEFAULT_DELTA))
+    Ok(describe(staircase.first_flaw(active, options)?, active, defaults::DELTA))
 }
 
 /// The same for any δ and metric; it checks independence under every reduction.

@@ -1,11 +1,11 @@
 //! The LLL conditions on a staircase. Doubles pass the clear cases; integers decide the rest.
 
 use super::conditions::{Flaw, first_flaw, is_size_reduced, obeys_lovasz};
+use crate::defaults;
 use crate::error::Result;
 use crate::exact::staircase::{Place, ROWS_PER_REPORT, Staircase};
 use crate::numbers::integer::ratio;
 use crate::numbers::matrix::{dot, is_zero, subtract_multiple};
-use crate::options::DEFAULT_DELTA;
 use crate::{Int, Options, Row};
 
 /// A `μ` in doubles passes under this, provided that its terms are under `LARGEST_TERMS` in all.
@@ -31,7 +31,7 @@ impl Staircase<'_> {
     pub fn first_flaw(&self, active: usize, options: &Options) -> Result<Option<Flaw>> {
         let (units, dense_end) = (self.layout.units, self.layout.dense_end);
         let dense_active = active.saturating_sub(units).min(self.dense.len());
-        if let Some(flaw) = first_flaw(&self.dense, dense_active, DEFAULT_DELTA) {
+        if let Some(flaw) = first_flaw(&self.dense, dense_active, defaults::DELTA) {
             return Ok(Some(flaw.shifted(units)));
         }
         let dual = |c: usize| {
@@ -138,12 +138,12 @@ impl Staircase<'_> {
             (Some(before), _) => {
                 let lambda =
                     || self.step_lambdas(step).next().map_or(Int::ZERO, |(_, lambda)| lambda);
-                self.height(step) > (DEFAULT_DELTA + 1e-9) * self.height(before)
+                self.height(step) > (defaults::DELTA + 1e-9) * self.height(before)
                     || obeys_lovasz(
                         [&self.dets[step], &self.dets[before]],
                         height,
                         &lambda(),
-                        DEFAULT_DELTA,
+                        defaults::DELTA,
                     )
             }
             (None, Some(last)) => {
@@ -152,7 +152,7 @@ impl Staircase<'_> {
                     [self.dense.det(last + 1), self.dense.det(last)],
                     height,
                     &lambda,
-                    DEFAULT_DELTA,
+                    defaults::DELTA,
                 )
             }
             // No integer vector is shorter than the unit vectors before it.

@@ -2,13 +2,13 @@
 
 use super::reducedness::reducedness;
 use super::{Failures, has_shape, require};
+use crate::defaults;
 use crate::engine::ladder::separate;
 use crate::error::Result;
 use crate::exact::{Exact, Staircase};
 use crate::numbers::integer::{gcd_of, is_negative};
 use crate::numbers::matrix::{combine, dot, is_zero, transpose};
 use crate::numbers::metric::Form;
-use crate::options::DEFAULT_DELTA;
 use crate::{Int, Options, Row, Rows, solve_with};
 
 /// Checks that `kernel` is a basis of all integer solutions of `matrix · x = 0`, and that
@@ -48,7 +48,7 @@ pub fn kernel(
 /// Whether the columns generate all of `Z^k`. The engine only proposes the witness.
 fn columns_generate_all(rows: &Rows, options: &Options) -> Result<bool> {
     let (k, columns) = (rows.len(), transpose(&rows.to_dense(), rows.width()));
-    let witness = separate(&columns, DEFAULT_DELTA, options)?.transform;
+    let witness = separate(&columns, defaults::DELTA, options)?.transform;
     let generated = witness.iter().map(|row| combine(row, &columns, k)).collect();
     let exact = Exact::new(generated, Form::euclidean(0..k), options)?;
     Ok(exact.is_some_and(|exact| exact.len() == k && exact.det(k).is_one()))

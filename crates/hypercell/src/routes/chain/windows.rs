@@ -4,6 +4,7 @@
 //! residual `r`, with the squared length `|x|² + r² / P`.
 
 use super::{Chain, Descent};
+use crate::defaults;
 use crate::error::Result;
 use crate::exact::Exact;
 use crate::numbers::integer::ratio;
@@ -11,13 +12,12 @@ use crate::numbers::matrix::unit_vector;
 use crate::numbers::metric::{Form, Metric};
 use crate::numbers::parts::Parts;
 use crate::numbers::sign::Sign;
-use crate::options::DEFAULT_DELTA;
 use crate::trace::{Rung, trace};
 use crate::{Int, Options, Rows};
 use std::ops::Range;
 
 /// δ with a margin for the few roundings in a height or a `μ`.
-const SAFE_DELTA: f64 = DEFAULT_DELTA + 1e-6;
+const SAFE_DELTA: f64 = defaults::DELTA + 1e-6;
 
 /// A window's integers grow with its width, so its cost grows as the fifth power.
 const WIDEST_WINDOW: usize = 40;
@@ -100,7 +100,7 @@ impl Chain<'_> {
         (0..width).for_each(|i| gram[i][i] = self.links[links.start - 1].squares.clone());
         let rows = links.clone().map(|j| self.descend_densely(&links, j, self.top(j))).collect();
         let mut exact = Exact::independent(rows, Form::owning(Metric::trusted(gram)), options)?;
-        exact.lll(0..width, DEFAULT_DELTA, options)?;
+        exact.lll(0..width, defaults::DELTA, options)?;
         Ok(Window { links, exact: Some(exact) })
     }
 

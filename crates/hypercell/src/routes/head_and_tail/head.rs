@@ -1,6 +1,7 @@
 //! Chooses the head's coordinates, reduces its cell, and describes what lies beyond its low rows.
 
 use super::quotient::FLAT_HEIGHT;
+use crate::defaults;
 use crate::engine::frame::Frame;
 use crate::engine::ladder::{Reduced, finish_rows};
 use crate::error::Result;
@@ -9,7 +10,6 @@ use crate::numbers::integer::{bits, gcd, gcd_of, max_bits};
 use crate::numbers::matrix::{Matrix, dot};
 use crate::numbers::metric::Form;
 use crate::numbers::sign::Sign;
-use crate::options::DEFAULT_DELTA;
 use crate::routes::dense;
 use crate::trace::{Rung, trace};
 use crate::{Int, Options, Rows};
@@ -130,7 +130,7 @@ impl Head {
         // rows are; that keeps the tail's arithmetic in doubles.
         let mut whole = exact_low.clone();
         upper_rows.iter().for_each(|row| drop(whole.push(row.clone())));
-        whole.lll(low_count..k, DEFAULT_DELTA, options)?;
+        whole.lll(low_count..k, defaults::DELTA, options)?;
         let rows = whole.rows();
         let product = |r: usize, s: usize| {
             let (a, b) = (&whole.lambdas(r)[..low_count], &whole.lambdas(s)[..low_count]);

@@ -9,20 +9,20 @@
 //! leverages only fall, so `ℓ ≤ 1/4` at the start makes it size-reduced for good.
 
 use super::head::Head;
+use crate::defaults;
 use crate::error::Result;
 use crate::exact::Exact;
 use crate::numbers::integer::{compare_magnitudes, divide_nearest, ratio};
 use crate::numbers::matrix::{Matrix, combine, dot, subtract_multiple};
 use crate::numbers::metric::{Form, Metric};
 use crate::numbers::sign::Sign;
-use crate::options::DEFAULT_DELTA;
 use crate::trace::{Rung, trace};
 use crate::{Int, Options};
 
 const MAX_LEVERAGE: f64 = 0.25;
 
 /// δ with a margin for the rounding of two heights.
-const SAFE_DELTA: f64 = DEFAULT_DELTA + 1e-9;
+const SAFE_DELTA: f64 = defaults::DELTA + 1e-9;
 
 /// Once all squared heights lie between 1 and this, Lovász's condition holds in any order.
 pub(super) const FLAT_HEIGHT: f64 = 1.009;
@@ -260,7 +260,7 @@ impl Arrangement {
         let metric = Metric::trusted(self.gram.clone());
         let pending = self.upper[first..rank - 1].to_vec();
         let mut exact = Exact::independent(pending, Form::new(0..rank, Some(&metric)), options)?;
-        exact.lll(0..exact.len(), DEFAULT_DELTA, options)?;
+        exact.lll(0..exact.len(), defaults::DELTA, options)?;
         if exact.len() > 0 && ratio(exact.det(1), self.det()) < SAFE_DELTA * last_height {
             return Ok(None);
         }
