@@ -11,7 +11,6 @@ from . import _native
 from ._crystals import Crystal, surface, twins
 from ._errors import HypercellError, NoSolution
 from ._operations import bezout, cell, cells, complete, from_json, reduce, relation, solve, verify
-from ._result import Result
 from ._results import (
     Bezout,
     Cell,
@@ -25,6 +24,7 @@ from ._results import (
     Verification,
 )
 from ._surface import Surface
+from ._view import Result
 
 __version__: str = _native.VERSION
 

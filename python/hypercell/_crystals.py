@@ -10,9 +10,9 @@ import numpy as np
 
 from . import _atoms, _convert, _native
 from ._errors import HypercellError
-from ._result import set_extras, wrap
 from ._results import Twins
 from ._surface import Surface
+from ._view import set_extras, wrap
 
 Plane = Iterable[int] | str
 

@@ -12,7 +12,6 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _convert, _native
 from ._errors import HypercellError, NoSolution
-from ._result import Result, set_answer, wrap
 from ._results import (
     Bezout,
     Cell,
@@ -24,6 +23,7 @@ from ._results import (
     Verification,
 )
 from ._surface import Surface
+from ._view import Result, set_answer, wrap
 
 Numbers = Iterable[Any]
 Reduction = Literal["lll", "cubify", "best", "none"]

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from ._result import Key, Matrix, Result, Vector
+from ._view import Key, Matrix, Result, Vector
 
 
 class _Record:

@@ -6,7 +6,7 @@ import os
 from typing import Any
 
 from . import _atoms, _native
-from ._result import Key, Matrix, Result, Vector
+from ._view import Key, Matrix, Result, Vector
 
 Reals = list[list[float]]
 
