@@ -1,5 +1,4 @@
 //! `hypercell._native`: a thin layer under the Python package, which holds the public names.
-#![cfg(feature = "python")]
 
 mod answer;
 mod crystals;
