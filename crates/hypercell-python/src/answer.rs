@@ -3,7 +3,7 @@
 use crate::integers;
 use crate::work::{HypercellError, at_length, briefly, to_exception};
 use hypercell::{Options, Rows};
-use hypercell_crystal::Surface;
+use hypercell_crystal::{Slab, Surface};
 use hypercell_io::answers::{Answer as CommandAnswer, surface::SurfaceAnswer};
 use hypercell_io::document::{Document, Field};
 use hypercell_io::failure::invalid;
@@ -35,6 +35,25 @@ pub struct Answer {
 
 type Compressed<'py> =
     (Bound<'py, PyArray1<i64>>, Bound<'py, PyArray1<i64>>, Bound<'py, PyArray1<i64>>);
+
+pub type Occupants = Vec<Vec<(String, f64)>>;
+
+type SlabArrays<'py> = (
+    Occupants,
+    Bound<'py, PyArray1<usize>>,
+    Bound<'py, PyArray1<usize>>,
+    Bound<'py, PyArray1<f64>>,
+);
+
+fn slab_arrays(py: Python<'_>, slab: Slab) -> PyResult<SlabArrays<'_>> {
+    let sites = slab.structure.sites();
+    Ok((
+        slab.structure.species().iter().map(|species| species.occupants.clone()).collect(),
+        sites.iter().map(|site| site.species).collect::<Vec<_>>().into_pyarray(py),
+        slab.sources.into_pyarray(py),
+        sites.iter().flat_map(|site| site.position).collect::<Vec<_>>().into_pyarray(py),
+    ))
+}
 
 impl Answer {
     pub fn new(answer: impl CommandAnswer + 'static, max_entries: u64) -> Self {
@@ -160,12 +179,12 @@ impl Answer {
     }
 
     /// A surface's atoms: the species, and for each atom its species, source and position.
-    fn slab<'py>(&self, py: Python<'py>) -> PyResult<crate::crystals::SlabArrays<'py>> {
+    fn slab<'py>(&self, py: Python<'py>) -> PyResult<SlabArrays<'py>> {
         let Content::Surface(answer) = &self.content else {
             return Err(HypercellError::new_err("this result holds no atoms"));
         };
         let surface: &Surface = &answer.0;
-        crate::crystals::slab_arrays(py, at_length(py, Options::new(), |_| Ok(surface.slab()?))?)
+        slab_arrays(py, at_length(py, Options::new(), |_| Ok(surface.slab()?))?)
     }
 }
 

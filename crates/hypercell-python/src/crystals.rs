@@ -1,46 +1,26 @@
 //! Crystals, their planes and their files.
 
-use crate::answer::{Answer, Content};
+use crate::answer::{Answer, Content, Occupants};
 use crate::integers::{Count, Vector};
 use crate::work::{HypercellError, at_length, briefly, to_exception};
 use hypercell::Options;
 use hypercell_crystal::{
-    Lattice, Miller, ReadOptions, Site, Slab, Species, Structure, SurfaceOptions, SymmetryOptions,
+    Lattice, Miller, ReadOptions, Site, Species, Structure, SurfaceOptions, SymmetryOptions,
     TwinOptions,
 };
 use hypercell_io::answers::{surface::SurfaceAnswer, twins::TwinsAnswer};
 use hypercell_io::failure::Result;
 use hypercell_io::input::structure::{read_structure, with_given_cell};
 use hypercell_io::output::structure::write_structure as write_file;
-use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 use std::path::PathBuf;
-
-type Occupants = Vec<Vec<(String, f64)>>;
 
 /// The cell, the species, and for each atom its species and fractional position.
 type StructureParts = ([[f64; 3]; 3], Occupants, Vec<usize>, Vec<[f64; 3]>);
 
 /// Keep the cell, the tolerance, and the most atoms to search.
 type SymmetryParts = (bool, f64, u64);
-
-pub type SlabArrays<'py> = (
-    Occupants,
-    Bound<'py, PyArray1<usize>>,
-    Bound<'py, PyArray1<usize>>,
-    Bound<'py, PyArray1<f64>>,
-);
-
-pub fn slab_arrays(py: Python<'_>, slab: Slab) -> PyResult<SlabArrays<'_>> {
-    let sites = slab.structure.sites();
-    Ok((
-        slab.structure.species().iter().map(|species| species.occupants.clone()).collect(),
-        sites.iter().map(|site| site.species).collect::<Vec<_>>().into_pyarray(py),
-        slab.sources.into_pyarray(py),
-        sites.iter().flat_map(|site| site.position).collect::<Vec<_>>().into_pyarray(py),
-    ))
-}
 
 fn structure((cell, species, kinds, positions): StructureParts) -> Result<Structure> {
     let sites = positions.into_iter().zip(kinds).map(|(position, kind)| Site::new(position, kind));
