@@ -2,7 +2,7 @@
 
 use crate::Int;
 use crate::error::{Result, invalid};
-use crate::numbers::matrix::{Matrix, collect_matrix, combine, dot, eliminate, width};
+use crate::numbers::matrix::{Matrix, collect_matrix, combine, dot, width};
 use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
@@ -73,7 +73,14 @@ fn first_minor_not_positive(mut rows: Matrix) -> Option<usize> {
         if pivot[k] <= Int::ZERO {
             return true;
         }
-        rows[k + 1..].iter_mut().for_each(|row| eliminate(row, &pivot, k, &previous));
+        // The matrix stays symmetric, so its upper triangle is enough.
+        for (i, row) in rows.iter_mut().enumerate().skip(k + 1) {
+            for (x, y) in
+                row[i..].iter_mut().zip(&pivot[i..]).filter(|(x, y)| !(x.is_zero() && y.is_zero()))
+            {
+                *x = (&*x * &pivot[k] - &pivot[i] * y) / &previous;
+            }
+        }
         previous = pivot[k].clone();
         false
     })
