@@ -112,11 +112,11 @@ def surface(
     structure: Any,
     miller: Plane,
     *,
-    layers: int = 1,
+    layers: int = _native.LAYERS,
     vacuum: float | None = None,
     max_tilt: float | None = None,
     repeat: Iterable[int] | None = None,
-    shift: float = 0.0,
+    shift: float = _native.SHIFT,
     max_atoms: int = _native.MAX_ATOMS,
     **options: Any,
 ) -> Surface:

@@ -7,12 +7,14 @@ from numpy.typing import NDArray
 
 __all__ = [
     "DELTA",
+    "LAYERS",
     "MAX_ATOMS",
     "MAX_DIGITS",
     "MAX_ENTRIES",
     "MAX_MODES",
     "MAX_SYMMETRY_ATOMS",
     "SECONDS",
+    "SHIFT",
     "TOLERANCE",
     "TWIN_INDEX",
     "TWIN_LAYER",
@@ -51,6 +53,8 @@ MAX_SYMMETRY_ATOMS: int
 TWIN_INDEX: int
 TWIN_LAYER: int
 MAX_MODES: int
+LAYERS: int
+SHIFT: float
 
 @final
 class Answer:

@@ -18,3 +18,9 @@ pub const TWIN_LAYER: u64 = 8;
 
 /// The most planes × layers in a twin scan.
 pub const MAX_MODES: u64 = 2_000_000;
+
+/// The lattice layers in a surface's cell.
+pub const LAYERS: u64 = 1;
+
+/// The height of the cut, as a fraction of a layer.
+pub const SHIFT: f64 = 0.0;

@@ -4,7 +4,7 @@ use crate::integers;
 use crate::work::{HypercellError, at_length, briefly, to_exception};
 use hypercell::{Options, Rows};
 use hypercell_crystal::{Slab, Surface};
-use hypercell_io::answers::{Answer as CommandAnswer, surface::SurfaceAnswer};
+use hypercell_io::answers::{Answer as SharedAnswer, surface::SurfaceAnswer};
 use hypercell_io::document::{Document, Field};
 use hypercell_io::failure::invalid;
 use hypercell_io::input::{decode, saved};
@@ -22,7 +22,7 @@ pub const UNLIMITED: Limits =
     Limits { max_length: u64::MAX, max_entries: u64::MAX, max_digits: u64::MAX };
 
 pub enum Content {
-    Computed(Box<dyn CommandAnswer>),
+    Computed(Box<dyn SharedAnswer>),
     Surface(Box<SurfaceAnswer>),
     Loaded(Document<'static>),
 }
@@ -56,11 +56,11 @@ fn slab_arrays(py: Python<'_>, slab: Slab) -> PyResult<SlabArrays<'_>> {
 }
 
 impl Answer {
-    pub fn new(answer: impl CommandAnswer + 'static, max_entries: u64) -> Self {
+    pub fn new(answer: impl SharedAnswer + 'static, max_entries: u64) -> Self {
         Self { content: Content::Computed(Box::new(answer)), max_entries }
     }
 
-    fn computed(&self) -> Option<&dyn CommandAnswer> {
+    fn computed(&self) -> Option<&dyn SharedAnswer> {
         match &self.content {
             Content::Computed(answer) => Some(&**answer),
             Content::Surface(answer) => Some(&**answer),
@@ -71,7 +71,7 @@ impl Answer {
     fn document(&self) -> Cow<'_, Document<'_>> {
         match (&self.content, self.computed()) {
             (Content::Loaded(document), _) => Cow::Borrowed(document),
-            (_, answer) => Cow::Owned(answer.map(CommandAnswer::document).unwrap_or_default()),
+            (_, answer) => Cow::Owned(answer.map(SharedAnswer::document).unwrap_or_default()),
         }
     }
 

@@ -40,4 +40,8 @@ mod _native {
     const TWIN_LAYER: u64 = hypercell_crystal::defaults::TWIN_LAYER;
     #[pymodule_export]
     const MAX_MODES: u64 = hypercell_crystal::defaults::MAX_MODES;
+    #[pymodule_export]
+    const LAYERS: u64 = hypercell_crystal::defaults::LAYERS;
+    #[pymodule_export]
+    const SHIFT: f64 = hypercell_crystal::defaults::SHIFT;
 }

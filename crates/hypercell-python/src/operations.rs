@@ -4,7 +4,7 @@ use crate::answer::{Answer, UNLIMITED};
 use crate::integers::{Integer, Vector, matrix};
 use crate::work::{at_length, briefly, to_exception};
 use hypercell::{BezoutMethod, Options, Real, Reduction};
-use hypercell_io::answers::Answer as CommandAnswer;
+use hypercell_io::answers::Answer as SharedAnswer;
 use hypercell_io::answers::relation::{Question, RelationAnswer};
 use hypercell_io::answers::{
     bezout::BezoutAnswer,
@@ -61,7 +61,7 @@ impl Settings {
 }
 
 impl Settings {
-    fn answer<A: CommandAnswer + 'static>(
+    fn answer<A: SharedAnswer + 'static>(
         &self,
         py: Python<'_>,
         work: impl FnOnce(Option<Gram>, Options) -> Result<A> + Send,

@@ -7,6 +7,7 @@ use crate::status::Exit;
 use hypercell::BezoutMethod;
 use hypercell_io::answers::bezout::BezoutAnswer;
 use hypercell_io::failure::Result;
+use hypercell_io::names::Named;
 use std::path::PathBuf;
 
 /// Integers u with p·u = gcd(p)
@@ -20,7 +21,7 @@ pub(crate) struct Arguments {
     #[arg(value_name = "P")]
     numbers: Vec<String>,
     /// How the coefficients are found
-    #[arg(long, value_parser = choices::<BezoutMethod>(), default_value = "short")]
+    #[arg(long, value_parser = choices::<BezoutMethod>(), default_value = BezoutMethod::default().name())]
     method: BezoutMethod,
     /// Measure lengths with this Gram matrix, of integers or decimals
     #[arg(long, value_name = "FILE")]

@@ -7,7 +7,7 @@ use crate::status::Exit;
 use hypercell::{Int, Options, Reduction};
 use hypercell_io::answers::cell::{CellAnswer, CellRequest};
 use hypercell_io::failure::Result;
-use hypercell_io::picture;
+use hypercell_io::{names::Named, picture};
 use std::path::PathBuf;
 
 /// A short unit cell attached to the hyperplane p·x = 0, and so all solutions of p·x = gcd(p)
@@ -24,7 +24,7 @@ pub(crate) struct Arguments {
     #[arg(value_name = "P")]
     numbers: Vec<String>,
     /// How short the cell is made
-    #[arg(long, value_parser = choices::<Reduction>(), default_value = "lll", value_name = "METHOD")]
+    #[arg(long, value_parser = choices::<Reduction>(), default_value = Reduction::default().name(), value_name = "METHOD")]
     reduce: Reduction,
     /// Search for the shortest b1
     #[arg(long)]

@@ -9,6 +9,7 @@ use hypercell_io::answers::reduce::BasisAnswer;
 use hypercell_io::failure::Result;
 use hypercell_io::input::number;
 use hypercell_io::input::table::Shape;
+use hypercell_io::names::Named;
 use hypercell_io::style::{Density, Orientation};
 use std::path::PathBuf;
 
@@ -26,7 +27,7 @@ pub(crate) struct Arguments {
     #[arg(value_name = "MATRIX")]
     numbers: Vec<String>,
     /// How short the basis is made (`none` is for cells only)
-    #[arg(long, value_parser = choices::<Reduction>(), default_value = "lll")]
+    #[arg(long, value_parser = choices::<Reduction>(), default_value = Reduction::default().name())]
     method: Reduction,
     /// The Lovász factor, above 0.25 and at most 1
     #[arg(long, default_value_t = defaults::DELTA, value_parser = number::float)]

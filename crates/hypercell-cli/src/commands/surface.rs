@@ -4,7 +4,7 @@ use crate::flags::crystal;
 use crate::flags::output::Output;
 use crate::printer::Printer;
 use crate::status::{Exit, tell};
-use hypercell_crystal::SurfaceOptions;
+use hypercell_crystal::{SurfaceOptions, defaults};
 use hypercell_io::answers::surface::SurfaceAnswer;
 use hypercell_io::failure::Result;
 use hypercell_io::input::number;
@@ -27,7 +27,7 @@ pub(crate) struct Arguments {
     #[arg(value_name = "INDEX", required = true)]
     indices: Vec<String>,
     /// Lattice layers, each with the atoms of one primitive cell
-    #[arg(long, value_name = "N", default_value = "1", value_parser = number::count)]
+    #[arg(long, value_name = "N", default_value_t = defaults::LAYERS, value_parser = number::count)]
     layers: u64,
     /// Make a slab with this gap in Å between its top and the next one's bottom
     #[arg(long, value_name = "Å", value_parser = number::float)]
@@ -39,7 +39,7 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "MxN", default_value = "1x1", value_parser = repeats)]
     repeat: [u64; 2],
     /// Cut this fraction of a layer higher, for another termination
-    #[arg(long, value_name = "FRACTION", default_value = "0", value_parser = number::float)]
+    #[arg(long, value_name = "FRACTION", default_value_t = defaults::SHIFT, value_parser = number::float)]
     shift: f64,
     /// Save the atoms as POSCAR, *.vasp, *.cif or *.xyz
     #[arg(long, value_name = "FILE")]

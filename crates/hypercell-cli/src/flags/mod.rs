@@ -15,6 +15,7 @@ use hypercell_io::input::source::Source;
 use hypercell_io::limits::{Limits, time_limit};
 use hypercell_io::names::{Choice, Named};
 use hypercell_io::style::Density;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -57,11 +58,32 @@ pub(crate) struct Search {
 }
 
 /// The parser of a flag that names a choice.
+#[derive(Clone)]
+struct Choices(PossibleValuesParser);
+
+impl TypedValueParser for Choices {
+    type Value = String;
+
+    /// A name that is no text is a wrong choice like any other.
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        flag: Option<&clap::Arg>,
+        name: &OsStr,
+    ) -> std::result::Result<String, clap::Error> {
+        self.0.parse_ref(command, flag, OsStr::new(&*name.to_string_lossy()))
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        self.0.possible_values()
+    }
+}
+
 pub(crate) fn choices<T: Named>() -> impl TypedValueParser<Value = T> {
     let value = |choice: &Choice<T>| {
         PossibleValue::new(choice.name).help(choice.meaning).aliases(choice.alias)
     };
-    PossibleValuesParser::new(T::CHOICES.iter().map(value))
+    Choices(PossibleValuesParser::new(T::CHOICES.iter().map(value)))
         .try_map(|name| T::from_name("choice", &name).map_err(|failure| failure.to_string()))
 }
 

@@ -34,11 +34,11 @@ impl SurfaceOptions {
     /// The defaults: the primitive cell of one layer.
     pub fn new() -> Self {
         Self {
-            layers: 1,
+            layers: defaults::LAYERS,
             vacuum: None,
             max_tilt: None,
             repeat: [1, 1],
-            shift: 0.0,
+            shift: defaults::SHIFT,
             max_atoms: defaults::MAX_ATOMS,
         }
     }

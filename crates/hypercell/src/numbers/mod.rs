@@ -1,4 +1,4 @@
-//! Integers, reals, matrices and metrics: what every layer above is written in.
+//! Integers, reals, matrices, metrics and unfinished cells: what every layer above is written in.
 
 pub(crate) mod integer;
 pub(crate) mod matrix;

@@ -52,7 +52,7 @@ pub fn complete_with(
     let Signed { rows: matrix, sign } = match &given[..] {
         _ if n == 0 => return invalid("there is no vector to complete"),
         [t] => Signed {
-            rows: complete_one(t, reduce, options)?,
+            rows: if reduce && n > 1 { complete_short(t, options)? } else { complete_plainly(t)? },
             sign: Sign::minus_if(t[..] == [Int::NEG_ONE]),
         },
         _ => complete_several(&given, options)?,
@@ -64,14 +64,17 @@ pub fn complete_with(
     })
 }
 
-fn complete_one(t: &[Int], reduce: bool, options: &Options) -> Result<Rows> {
+fn require_primitive(t: &[Int]) -> Result<()> {
     let gcd = gcd_of(t);
-    if !gcd.is_one() {
-        return Err(Error::NoCompletion { gcd, vectors: 1 });
-    }
-    if !reduce || t.len() == 1 {
-        return Ok(paper::completion::complete(t));
-    }
+    if gcd.is_one() { Ok(()) } else { Err(Error::NoCompletion { gcd, vectors: 1 }) }
+}
+
+fn complete_plainly(t: &[Int]) -> Result<Rows> {
+    require_primitive(t).map(|()| paper::completion::complete(t))
+}
+
+fn complete_short(t: &[Int], options: &Options) -> Result<Rows> {
+    require_primitive(t)?;
     // With u · t = 1, t can stand in for the b1 of u's cell.
     let cell = routes::cell(&routes::cell(t, options)?.bezout, options)?;
     let mut columns = cell.kernel;

@@ -2,7 +2,7 @@
 //!
 //! Each function returns what is wrong, in words; an empty list means valid. It fails only when
 //! it is cancelled or meets a limit. The option `reduction` says what the result claims to be:
-//! under [`Reduction::Lll`] the LLL conditions are checked too, under the option `metric`.
+//! under [`Reduction::Lll`](crate::Reduction::Lll) the LLL conditions are checked too, under the option `metric`.
 //!
 //! ```
 //! use hypercell::{Options, verify};
