@@ -3,7 +3,9 @@ may go or change its meaning."""
 
 import base64
 import json
+import math
 import pickle
+import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -12,8 +14,15 @@ from typing import Any
 import hypercell
 import record
 
-# The kinds of result that `verify` checks.
-EXACT = {"cell", "bezout", "complete", "reduce", "solve", "relation"}
+# The kinds of result that `verify` does not check.
+UNCHECKED = {"surface", "twins", "verify"}
+
+# Keys whose values may change, as another basis or other words come back.
+FREE = {
+    *("bezout", "kernel", "coefficients", "matrix", "basis", "transform", "relations", "solution"),
+    *("solutions", "certificate", "sum_of_squares", "rhombicity", "norm_bound", "residual"),
+    *("reason", "error", "failures", "format_version"),
+}
 
 
 def changed_flags(old: dict[str, Any]) -> Iterator[str]:
@@ -56,27 +65,44 @@ def changed_python(old: dict[str, Any]) -> Iterator[str]:
         yield from (f"{name} {change}" for change in changes)
 
 
-def changed_shape(old: Any, new: Any, place: str) -> Iterator[str]:
-    """Values may differ, since another basis may come back; keys and types may not."""
+def changed_json(old: Any, new: Any, place: str) -> Iterator[str]:
+    is_free = not FREE.isdisjoint(re.split(r"[.\[]", place.rpartition("`")[2]))
     if type(old) is not type(new):
         yield f"{place} was {old!r}, and is {new!r}"
     elif isinstance(old, dict):
         for key, value in old.items():
             if key in new:
-                yield from changed_shape(value, new[key], f"{place}.{key}")
+                yield from changed_json(value, new[key], f"{place}.{key}")
             else:
                 yield f"{place}.{key} is gone"
-    elif isinstance(old, list) and old:
-        yield from changed_shape(old[0], new[0] if new else None, f"{place}[0]")
+    elif isinstance(old, list):
+        if len(old) != len(new) and not is_free:
+            yield f"{place} had {len(old)} items, and has {len(new)}"
+        for i, pair in enumerate(zip(old, new, strict=False)):
+            yield from changed_json(*pair, f"{place}[{i}]")
+    elif not (
+        is_free or old == new or (type(old) is float and math.isclose(old, new, abs_tol=1e-9))
+    ):
+        yield f"{place} was {old!r}, and is {new!r}"
+
+
+def results_in(outcome: dict[str, Any]) -> list[str]:
+    return [line for line in outcome["lines"] if line.startswith('{"kind"')]
 
 
 def changed_commands(old: dict[str, Any]) -> Iterator[str]:
     for command, before in old.items():
         now = record.run(command)
-        if (before["exit"], len(before["lines"])) != (now["exit"], len(now["lines"])):
+        is_json = all(line.startswith("{") for line in before["lines"])
+        if before["exit"] != now["exit"] or len(before["lines"]) != len(now["lines"]):
             yield f"`{command}` gave {before}, and gives {now}"
-        for old_line, new_line in zip(before["lines"], now["lines"], strict=False):
-            yield from changed_shape(json.loads(old_line), json.loads(new_line), f"`{command}`")
+        elif is_json:
+            for pair in zip(before["lines"], now["lines"], strict=True):
+                yield from changed_json(*map(json.loads, pair), f"`{command}`")
+        elif before != now:
+            yield f"`{command}` gave {before}, and gives {now}"
+        for text in results_in(now):
+            yield from lost_content(hypercell.from_json(text), text)
 
 
 def lost_content(result: hypercell.Result, text: str) -> Iterator[str]:
@@ -85,13 +111,13 @@ def lost_content(result: hypercell.Result, text: str) -> Iterator[str]:
     for key in stored.keys() - {"format_version"}:
         if key not in opened or opened[key] != stored[key]:
             yield f"`{key}` does not open as it was stored in {text}"
-    if stored["kind"] in EXACT and not (verdict := hypercell.verify(result)):
+    if stored["kind"] not in UNCHECKED and not (verdict := hypercell.verify(result)).valid:
         yield f"{verdict} for {text}"
 
 
 def unopened_results(old: dict[str, Any]) -> Iterator[str]:
     for outcome in old["commands"].values():
-        for text in (line for line in outcome["lines"] if "kind" in json.loads(line)):
+        for text in results_in(outcome):
             yield from lost_content(hypercell.from_json(text), text)
     for stored in old["pickles"].values():
         yield from lost_content(pickle.loads(base64.b64decode(stored["base64"])), stored["json"])

@@ -46,13 +46,23 @@ COMMANDS = [
     f"surface 10-12 {MAGNESIUM} --layers 2 --vacuum 10 --json",
     "surface 111 --cell 3,3,3,90,90,90 --centering F --json",
     f"twins 10-12 {MAGNESIUM} --json",
+    "surface 110 --structure iron --keep-cell --repeat 2x1 --shift 0.5 --max-tilt 5 --json",
+    *(f"surface 111 --cell 3,3,3,90,90,90 --centring {letter} --json" for letter in "PABCI"),
+    f"twins {MAGNESIUM} --centring R --max-index 1 --json",
+    *(f"complete [2,1;1,1] --format {name}" for name in ("csv", "fplll", "gp")),
+    "cell 3 5 --columns --format csv",
     "verify -f right.json --json",
     "verify -f wrong.json --json",
 ]
 
+SPECIAL = {
+    f"__{name}__" for name in ("init", "iter", "bool", "array", "eq", "hash", "getitem", "len")
+} | {"_repr_svg_"}
+
 _BEZOUT = '{"kind":"bezout","format_version":1,"input":[3,5],"gcd":1,"coefficients":[2,%d]}'
 FILES = {
     "gram.txt": "2.5 -1.25 0\n-1.25 2.5 0\n0 0 3\n",
+    "iron": "iron\n2.87\n1 0 0\n0 1 0\n0 0 1\nFe\n2\nDirect\n0 0 0\n0.5 0.5 0.5\n",
     "lines.txt": "3 5\n3 five\n",
     "right.json": _BEZOUT % -1,
     "wrong.json": _BEZOUT % 1,
@@ -74,7 +84,9 @@ def flags() -> dict[str, dict[str, Any]]:
     found = {}
     for command in set(re.findall(r"^  (\w+)", listing, flags=re.M)) - {"help"}:
         text = "\n".join(run(f"{command} --help")["lines"])
-        found[command] = {"value": False, "default": None, "choices": []}
+        listed = re.search(r"\[possible values: (.*)\]", text)
+        choices = listed[1].split(", ") if listed else []
+        found[command] = {"value": False, "default": None, "choices": choices}
         for entry in re.split(r"\n(?= {2,6}-[-\w])", text)[1:]:
             heading = re.split(r"\s{2,}|\n", entry.strip())[0]
             default = re.search(r"\[default: (\S+)\]", " ".join(entry.split()))
@@ -94,6 +106,11 @@ def parameters(function: Any) -> list[list[str | None]]:
     ]
 
 
+def is_public(member: str, item: type) -> bool:
+    """What exceptions inherit differs between versions of Python."""
+    return member[0] != "_" and not (issubclass(item, Exception) and hasattr(Exception, member))
+
+
 def python_names() -> dict[str, Any]:
     """Each public name, with its parameters if it is a function and its bases if it is a class."""
     names: dict[str, Any] = {}
@@ -104,7 +121,8 @@ def python_names() -> dict[str, Any]:
             continue
         names[name] = {"bases": [b.__name__ for b in item.__mro__ if b.__name__[0] != "_"]}
         members = {*dir(item), *getattr(item, "__annotations__", ())}
-        for member in sorted(m for m in members if m[0] != "_" or m in ("__init__", "__iter__")):
+        own = {m for base in item.__mro__ if base.__module__ != "builtins" for m in vars(base)}
+        for member in sorted(m for m in members if m in own & SPECIAL or is_public(m, item)):
             value = getattr(item, member, None)
             names[f"{name}.{member}"] = (
                 {"parameters": parameters(value)} if inspect.isfunction(value) else {}

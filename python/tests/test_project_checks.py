@@ -18,6 +18,12 @@ CRATES = Path(__file__).parents[2] / "crates"
         ("hypercell/src/exact/mod.rs", "use super::{numbers::{matrix, rows}, engine};"),
         ("hypercell-io/src/input/table.rs", "fn f() { crate::answers::g() }"),
         ("hypercell-io/Cargo.toml", 'clap = "4"'),
+        ("hypercell-io/Cargo.toml", "[dependencies.console]"),
+        ("hypercell-io/src/style.rs", "use std::io::IsTerminal;"),
+        ("hypercell/src/engine/limbs.rs", "use crate::*;"),
+        ("hypercell/src/engine/limbs.rs", "use super::{super::routes::small};"),
+        ("hypercell/src/engine/limbs.rs", 'fn f() { g("a://b", crate::routes::h) }'),
+        ("hypercell-io/src/output/json.rs", "mod t { use super::super::super::answers; }"),
         ("hypercell-python/src/work.rs", "use hypercell_cli::run;"),
     ],
 )
@@ -47,7 +53,7 @@ def test_a_broken_promise_is_found():
             },
             "commands": {
                 "cell 0 0": {"exit": 1, "lines": []},
-                "cell 3 5 --json": {"exit": 0, "lines": ['{"gcd": "1", "volume": 1}']},
+                "cell 3 5 --json": {"exit": 0, "lines": ['{"gcd": 2, "volume": 1}']},
                 "bezout 3 5 --json": {"exit": 0, "lines": [unreduced]},
             },
             "pickles": {},
