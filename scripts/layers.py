@@ -43,9 +43,11 @@ def upward_imports(source: Path, order: list[str]) -> Iterator[str]:
         if parts[0] not in order:
             yield f"{file} is in no layer: add {parts[0]} to LAYERS"
             continue
-        code = re.sub(r"//.*", "", file.read_text())
-        to_root = "super::" * (len(parts) - (parts[-1] == "mod"))
-        for found in re.finditer(rf"\bcrate::|(?<!::)\b{to_root}", code):
+        code = re.sub(r"(?m)(^|\s)//.*", "", file.read_text())
+        if "crate::*" in code:
+            yield f"{file} imports every layer"
+        to_root = r"super::\{?" * (len(parts) - (parts[-1] == "mod") - 1) + "super::"
+        for found in re.finditer(rf"\bcrate::|\b{to_root}(super::)*", code):
             for name in first_names(code[found.end() :]):
                 home = name if name in order else homes.get(name)
                 if home in order[: order.index(parts[0])]:
@@ -55,12 +57,15 @@ def upward_imports(source: Path, order: list[str]) -> Iterator[str]:
 def faults(crates: Path) -> Iterator[str]:
     names = list(LAYERS)
     for crate in sorted(crates.iterdir()):
-        needs = set(re.findall(r"^[\w-]+", (crate / "Cargo.toml").read_text(), flags=re.M))
+        manifest = (crate / "Cargo.toml").read_text()
+        needs = set(re.findall(r"(?m)(?:^|dependencies\.|package = \")([\w-]+)", manifest))
         above = names[: names.index(crate.name)]
         yield from (f"{crate.name} depends on {name}" for name in above if name in needs)
         if crate.name != "hypercell-cli":
-            terminal = needs & {"clap", "clap_complete", "indicatif"}
+            terminal = needs & {"clap", "clap_complete", "console", "crossterm", "indicatif"}
             yield from (f"{crate.name} depends on {name}" for name in terminal)
+            asking = (f for f in crate.glob("src/**/*.rs") if "IsTerminal" in f.read_text())
+            yield from (f"{file} knows of terminals" for file in asking)
         yield from upward_imports(crate / "src", LAYERS[crate.name].split())
     binding = "".join(file.read_text() for file in crates.glob("hypercell-python/src/*.rs"))
     if binding.count("hypercell_cli") != 1:
