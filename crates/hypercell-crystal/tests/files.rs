@@ -1,29 +1,10 @@
 //! Structure files in and out, and the atoms of plane cells.
 
+mod support;
+
 use hypercell_crystal::{Crystal, Format, ReadOptions, Structure, SurfaceOptions, SymmetryOptions};
 use std::path::Path;
-
-fn read(text: &str) -> Structure {
-    Structure::parse(text, &ReadOptions::new()).unwrap_or_else(|error| panic!("{error}\n{text}"))
-}
-
-fn failure(text: &str) -> String {
-    Structure::parse(text, &ReadOptions::new()).unwrap_err().to_string()
-}
-
-fn cif(cell: &str, symmetry: &str, atoms: &str) -> String {
-    let tags = ["length_a", "length_b", "length_c", "angle_alpha", "angle_beta", "angle_gamma"];
-    let cell: String =
-        tags.iter().zip(cell.split(' ')).map(|(tag, x)| format!("_cell_{tag} {x}\n")).collect();
-    let columns = ["label", "fract_x", "fract_y", "fract_z", "occupancy"]
-        .map(|tag| format!("_atom_site_{tag}\n"))
-        .concat();
-    format!("data_test\n{cell}{symmetry}\nloop_\n{columns}{atoms}\n")
-}
-
-fn named(symbol: &str) -> String {
-    format!("_symmetry_space_group_name_H-M '{symbol}'")
-}
+use support::{cif, failure, named, read};
 
 fn quartz() -> String {
     cif(
@@ -283,8 +264,10 @@ fn real_files_give_the_expected_primitive_cells() {
         // Without its list of operations, a CIF must give the same from its symbols.
         let unlisted = text
             .replace("_symmetry_equiv_pos_as_xyz", "_unused")
-            .replace("_symop_operation_xyz", "_unused");
-        for text in [unlisted.replace("_name_Hall", "_unused_name"), unlisted, text] {
+            .replace("_space_group_symop_operation_xyz", "_unused");
+        let without_hall = (unlisted.replace("_symmetry_space_group_name_Hall", "_unused_name"))
+            .replace("_space_group_name_Hall", "_unused_name");
+        for text in [without_hall, unlisted, text] {
             let structure = read(&text);
             assert_eq!(structure.sites().len().to_string(), in_cell, "{name}");
             let crystal = Crystal::from_structure(structure, &SymmetryOptions::new()).unwrap();

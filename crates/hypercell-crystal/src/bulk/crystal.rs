@@ -8,7 +8,7 @@ use crate::error::{Error, Result, invalid};
 use crate::{Centring, Lattice, Miller, Site, Species, Structure};
 use hypercell::Int;
 use nalgebra::Matrix3;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 /// A lattice node, in the primitive basis or over the denominator in the given cell.
@@ -154,7 +154,16 @@ impl Crystal {
             );
         }
         let to_primitive = lattice.inverse() * given.lattice.columns;
-        sources.sort_by_key(|&i| given.sites[i].species);
+        // Sites that differ only in their moments stay beside their element.
+        let mut first_of_element = HashMap::new();
+        let ranks: Vec<usize> = (given.species.iter().enumerate())
+            .map(|(i, species)| {
+                let first =
+                    *first_of_element.entry(species.occupants.first().map(|x| &x.0)).or_insert(i);
+                if species.is_variety { first } else { i }
+            })
+            .collect();
+        sources.sort_by_key(|&i| (ranks[given.sites[i].species], given.sites[i].species));
         let site = |&i: &usize| {
             Site::new(
                 (to_primitive * Vector::from(given.sites[i].position)).into(),

@@ -18,25 +18,28 @@ pub(crate) fn leading_letters(label: &str) -> &str {
     label.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or_default()
 }
 
-/// The element that a label such as `Fe3+`, `O12` or `Ow` starts with. Where one letter and two
-/// both name an element, as in `CA1`, the elements of the formula decide, and else two letters.
-pub(crate) fn in_label(label: &str, formula: &[&str]) -> Option<&'static str> {
-    let letters = leading_letters(label);
-    if letters.eq_ignore_ascii_case("wat") {
-        return Some("O");
-    }
-    let [two, one] = [2, 1].map(|length| letters.get(..length).and_then(exact));
-    let listed = |symbol: &&str| formula.contains(symbol);
-    let deuterium = letters.eq_ignore_ascii_case("d").then_some("H");
-    two.filter(listed).or(one.filter(listed)).or(two).or(one).or(deuterium)
+/// The same, with `D` and `T` as hydrogen.
+pub(crate) fn with_isotopes(symbol: &str) -> Option<&'static str> {
+    exact(symbol).or(matches!(symbol, "D" | "d" | "T" | "t").then_some("H"))
 }
 
-/// Whether a label in capitals, such as `CA1`, may as well be a carbon atom's as a calcium atom's:
-/// it may, if the file has others like `C1` or `CB1`. `stems` holds all labels' leading letters.
-pub(crate) fn is_ambiguous(label: &str, stems: &std::collections::BTreeSet<&str>) -> bool {
-    let stem = leading_letters(label);
-    let (Some(one), Some(two)) = (stem.get(..1), stem.get(..2)) else { return false };
-    let is_one_letter = |other: &str| other.get(..2).and_then(exact).is_none();
-    let mut siblings = stems.range(one..).copied().take_while(|other| other.starts_with(one));
-    two == two.to_uppercase() && exact(one).and(exact(two)).is_some() && siblings.any(is_one_letter)
+/// No crystal of these has been made, so `No` or `Db` in a file is likelier to mean something else.
+pub(crate) fn is_superheavy(symbol: &str) -> bool {
+    symbol != UNKNOWN
+        && SYMBOLS.split(' ').skip_while(|known| *known != "Fm").any(|known| known == symbol)
+}
+
+/// The element with this English name, in lower case, where its first letters would mislead.
+pub(crate) fn by_name(name: &str) -> Option<&'static str> {
+    const NAMES: &str = "carbon:C nitrogen:N oxygen:O hydrogen:H boron:B fluorine:F chlorine:Cl \
+        sulfur:S sulphur:S phosphorus:P sodium:Na potassium:K magnesium:Mg manganese:Mn iron:Fe \
+        copper:Cu silver:Ag gold:Au tin:Sn lead:Pb zinc:Zn zirconium:Zr chromium:Cr cadmium:Cd \
+        arsenic:As antimony:Sb mercury:Hg platinum:Pt palladium:Pd tungsten:W niobium:Nb \
+        strontium:Sr rubidium:Rb caesium:Cs cesium:Cs silicon:Si calcium:Ca titanium:Ti nickel:Ni \
+        cobalt:Co lithium:Li aluminium:Al aluminum:Al";
+    NAMES
+        .split(' ')
+        .filter_map(|pair| pair.split_once(':'))
+        .find(|pair| pair.0 == name)
+        .map(|pair| pair.1)
 }

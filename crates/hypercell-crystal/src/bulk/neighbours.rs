@@ -36,8 +36,8 @@ impl SiteIndex {
             .into()
     }
 
-    /// The id of a site at this position; if there is none, it is entered under `id`.
-    pub fn find_or_insert(&mut self, position: Vector, id: usize) -> Option<usize> {
+    /// The id of a site at this position.
+    pub fn find(&self, position: Vector) -> Option<usize> {
         let (low, high) = (self.bin(&(position - self.reach)), self.bin(&(position + self.reach)));
         let sides =
             |i: usize| [low[i], high[i]].into_iter().take(1 + usize::from(low[i] != high[i]));
@@ -46,11 +46,12 @@ impl SiteIndex {
         let coincides = |(other, _): &&(Vector, usize)| {
             (self.lattice.columns * (position - other).map(|x| x - x.round())).norm() < SAME_SITE
         };
-        let found = bins
-            .filter_map(|bin| self.bins.get(&bin))
-            .flatten()
-            .find(coincides)
-            .map(|entry| entry.1);
+        bins.filter_map(|bin| self.bins.get(&bin)).flatten().find(coincides).map(|entry| entry.1)
+    }
+
+    /// The same; if there is none, this one is entered under `id`.
+    pub fn find_or_insert(&mut self, position: Vector, id: usize) -> Option<usize> {
+        let found = self.find(position);
         if found.is_none() {
             self.bins.entry(self.bin(&position)).or_default().push((position, id));
         }

@@ -13,6 +13,8 @@ pub(crate) const FULLEST_SITE: f64 = 1.02;
 pub struct Species {
     /// Element symbols with their occupancies. `X` stands for an unknown element.
     pub occupants: Vec<(String, f64)>,
+    /// Whether only a moment sets it apart, so that files may list it with its element.
+    pub(crate) is_variety: bool,
 }
 
 impl Species {
@@ -23,7 +25,7 @@ impl Species {
 
     /// A site shared by several elements, or partly empty.
     pub fn mixed(occupants: Vec<(String, f64)>) -> Self {
-        Self { occupants }
+        Self { occupants, is_variety: false }
     }
 
     /// The element, if it fills the site alone.

@@ -8,6 +8,8 @@ use moyo::base::Cell;
 use nalgebra::Matrix3;
 
 pub(crate) struct Symmetry {
+    /// The type of the space group, from 1 to 230.
+    pub number: i32,
     /// The pure translations, zero included, in fractional coordinates.
     pub translations: Vec<Vector>,
     /// For each site, the site of the primitive cell that it repeats.
@@ -49,5 +51,21 @@ pub(crate) fn find(lattice: &Lattice, sites: &[Site], tolerance: f64) -> Result<
             rotations.push(operation.rotation);
         }
     }
-    Ok(Symmetry { translations, primitive_sites: dataset.mapping_std_prim, rotations })
+    Ok(Symmetry {
+        number: dataset.number,
+        translations,
+        primitive_sites: dataset.mapping_std_prim,
+        rotations,
+    })
+}
+
+/// The lattice whose metric is the mean over a group of rotations, and so has them exactly.
+pub(crate) fn symmetrized(
+    lattice: &Lattice,
+    rotations: impl ExactSizeIterator<Item = Matrix3<f64>>,
+) -> Option<Lattice> {
+    let (gram, count) = (lattice.columns.tr_mul(&lattice.columns), rotations.len() as f64);
+    let mean =
+        rotations.map(|rotation| rotation.tr_mul(&gram) * rotation).sum::<Matrix3<f64>>() / count;
+    Some(Lattice { columns: mean.cholesky()?.l().transpose() })
 }

@@ -1,13 +1,15 @@
 //! Structure files: CIF and POSCAR in, and those and extended XYZ out.
 
 mod cif;
+mod formula;
+mod labels;
 mod poscar;
 mod write;
 
+use crate::Structure;
 use crate::bulk::elements;
 use crate::defaults;
 use crate::error::{Result, invalid, quoted};
-use crate::{Species, Structure};
 use std::path::Path;
 
 /// A format that structures are written in.
@@ -87,23 +89,45 @@ impl Structure {
     /// # Ok::<(), hypercell_crystal::Error>(())
     /// ```
     pub fn parse(text: &str, options: &ReadOptions) -> Result<Self> {
+        Self::parse_with_warnings(text, options).map(|(structure, _)| structure)
+    }
+
+    /// [`Structure::parse`], and what is doubtful in the file: atoms that contradict its formula,
+    /// say. The wording may change.
+    pub fn parse_with_warnings(text: &str, options: &ReadOptions) -> Result<(Self, Vec<String>)> {
         let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
         // A POSCAR's title may be anything, but none of its other lines starts with an underscore.
         let is_cif = text.lines().skip(1).any(|line| line.trim_start().starts_with('_'));
-        let mut structure =
-            if is_cif { cif::read(&text, options)? } else { poscar::read(&text, options)? };
+        let mut warnings = Vec::new();
+        let mut structure = if is_cif {
+            cif::read(&text, options, &mut warnings)?
+        } else {
+            poscar::read(&text, options)?
+        };
         if !options.species.is_empty() {
-            let (named, held) = (options.species.len(), structure.species.len());
-            if named != held {
-                return invalid(format!("{named} species were named, but the file has {held}"));
-            }
-            let species = |symbol: &String| match elements::exact(symbol.trim()) {
-                Some(symbol) => Ok(Species::element(symbol)),
-                None => invalid(format!("{} is no element symbol", quoted(symbol))),
-            };
-            structure.species = options.species.iter().map(species).collect::<Result<_>>()?;
+            structure.rename(&options.species)?;
         }
-        Ok(structure)
+        Ok((structure, warnings))
+    }
+
+    fn rename(&mut self, symbols: &[String]) -> Result<()> {
+        let (named, held) = (symbols.len(), self.species.len());
+        if named != held {
+            return invalid(format!("{named} species were named, but the file has {held}"));
+        }
+        for (species, name) in self.species.iter_mut().zip(symbols) {
+            match (&mut species.occupants[..], elements::exact(name.trim())) {
+                ([(symbol, _)], Some(element)) => *symbol = element.to_owned(),
+                (_, None) => return invalid(format!("{} is no element symbol", quoted(name))),
+                _ => {
+                    return invalid(format!(
+                        "{} would replace several elements that share a site: rename them in the file",
+                        quoted(name)
+                    ));
+                }
+            }
+        }
+        Ok(())
     }
 }
 

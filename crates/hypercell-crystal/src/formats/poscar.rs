@@ -1,5 +1,6 @@
 //! Reads POSCAR and CONTCAR files of VASP 4, 5 and 6.
 
+use super::labels::Context;
 use super::{ReadOptions, number};
 use crate::bulk::elements::{self, UNKNOWN};
 use crate::bulk::lattice::Vector;
@@ -141,6 +142,9 @@ fn read_body(title: &str, lines: &[Line<'_>], options: &ReadOptions) -> Result<S
                 kind,
             ));
             last_line = line.number;
+            if options.species.is_empty() {
+                hold_against_label(line, &species[kind])?;
+            }
         }
     }
     // Velocities come after a line of their own, so numbers straight after are uncounted atoms.
@@ -154,6 +158,24 @@ fn read_body(title: &str, lines: &[Line<'_>], options: &ReadOptions) -> Result<S
         );
     }
     Structure::new(lattice, species, sites)
+}
+
+/// Many programs write each atom's element after its position. VASP ignores it, but where it differs
+/// from the names above, one of the two is wrong.
+fn hold_against_label(line: Line<'_>, species: &Species) -> Result<()> {
+    let mut words = line.words().skip(3);
+    let is_flag = |word: &&str| matches!(word.trim_matches('.'), "T" | "F" | "t" | "f");
+    let flags = if words.clone().take(3).filter(is_flag).count() == 3 { 3 } else { 0 };
+    let named = &species.occupants[0].0;
+    match words.nth(flags).and_then(|word| elements::exact(word).filter(|symbol| *symbol == word)) {
+        Some(symbol) if named != UNKNOWN && symbol != named => at_line(
+            line.number,
+            format!(
+                "this atom is labelled {symbol}, but the names and counts above make it {named}: correct them, or give the option `species`"
+            ),
+        ),
+        _ => Ok(()),
+    }
 }
 
 /// The distinct species, and which of them each group of atoms is. VASP 4 has no names; by custom
@@ -175,10 +197,15 @@ fn name_species(
         };
     }
     let (mut species, mut kinds) = (Vec::new(), Vec::new());
+    let context = Context::default();
     let mut known = std::collections::HashMap::new();
     for &(line, name) in names {
         // `Fe_pv` and `Fe/3a1c` name potentials.
-        let Some(symbol) = elements::exact(elements::leading_letters(name)) else {
+        let kind = name.split(['_', '/']).next().unwrap_or_default();
+        let stated = elements::exact(elements::leading_letters(kind));
+        let Some(symbol) =
+            stated.filter(|&symbol| symbol == kind || context.of_type(kind) == Ok(symbol))
+        else {
             return at_line(line, format!("{} is no element symbol", quoted(name)));
         };
         kinds.push(*known.entry(name.to_lowercase()).or_insert_with(|| {

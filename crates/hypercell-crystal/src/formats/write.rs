@@ -1,10 +1,10 @@
 //! Writes structures. Only numbers and checked element symbols reach a file.
 
 use super::Format;
-use crate::Structure;
 use crate::bulk::elements::UNKNOWN;
 use crate::bulk::lattice::Vector;
 use crate::error::{Result, invalid};
+use crate::{Species, Structure};
 use std::fmt::{self, Display, Formatter};
 
 impl Structure {
@@ -67,10 +67,16 @@ impl Written<'_> {
     }
 
     fn poscar(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let Structure { lattice, sites, .. } = self.structure;
+        let Structure { lattice, species, sites } = self.structure;
         writeln!(out, "Written by hypercell\n1.0")?;
         lattice.vectors().into_iter().try_for_each(|vector| writeln!(out, "{}", Triple(vector)))?;
-        let groups = || sites.chunk_by(|a, b| a.species == b.species);
+        let together =
+            |a: &Species, b: &Species| a.occupants == b.occupants && (a.is_variety || b.is_variety);
+        let groups = || {
+            sites.chunk_by(|a, b| {
+                a.species == b.species || together(&species[a.species], &species[b.species])
+            })
+        };
         groups().try_for_each(|group| {
             write!(out, " {:>5}", Self::numbered(self.symbol(group[0].species), group[0].species))
         })?;

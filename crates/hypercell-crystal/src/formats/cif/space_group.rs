@@ -1,32 +1,29 @@
 //! The operations of a space group that a CIF only names, from moyo's table of 530 settings.
 
-use super::operation::Operation;
+use super::operation::{self, Operation};
 use super::syntax::{Block, Value};
-use crate::Lattice;
-use crate::error::{Result, at_line, quoted};
+use super::tags::{NUMBER, REFERENCE_SYMBOL, SETTING, SYMBOL};
+use crate::bulk::lattice::Vector;
+use crate::bulk::symmetry;
+use crate::{Lattice, Site};
 use moyo::data::{HallSymbol, HallSymbolEntry, hall_symbol_entry};
-
-const HALL: [&str; 2] = ["_space_group_name_hall", "_symmetry_space_group_name_hall"];
-const SYMBOL: [&str; 4] = [
-    "_space_group_name_h-m_alt",
-    "_symmetry_space_group_name_h-m",
-    "_space_group_name_h-m_full",
-    "_space_group_name_h-m_ref",
-];
-const NUMBER: [&str; 2] = ["_space_group_it_number", "_symmetry_int_tables_number"];
-const SETTING: [&str; 1] = ["_space_group_it_coordinate_system_code"];
 
 /// The standard symbols from before the double glide plane `e`.
 const OLD_GLIDES: [(&str, &str); 5] =
     [("abm2", "aem2"), ("aba2", "aea2"), ("cmca", "cmce"), ("cmma", "cmme"), ("ccca", "ccce")];
 
-/// What a block's names leave open: one list of operations for each possible origin.
-pub(super) struct Settings<'a> {
-    pub choices: Vec<Vec<Operation>>,
-    pub named_by: Value<'a>,
+/// A Hermann–Mauguin symbol or a number.
+pub(super) struct Name<'a> {
+    pub value: Value<'a>,
+    /// The settings that it may mean; none if it is not known.
+    pub entries: Vec<HallSymbolEntry>,
+    /// Whether it says which origin or axes are meant, as `:1` and `:H` do.
+    pub has_setting: bool,
+    /// Whether it also stands for the other settings of its type.
+    pub is_type: bool,
 }
 
-fn table() -> impl Iterator<Item = HallSymbolEntry> {
+pub(super) fn table() -> impl Iterator<Item = HallSymbolEntry> {
     (1..).map_while(hall_symbol_entry)
 }
 
@@ -37,80 +34,67 @@ fn squeeze(symbol: &str) -> String {
         .replace(|c: char| c.is_whitespace() || "_()".contains(c), "")
 }
 
-/// `None` when the block names no space group.
-pub(super) fn named<'a>(block: &Block<'a>, lattice: &Lattice) -> Result<Option<Settings<'a>>> {
-    let hall = block.value(&HALL);
-    let spaced = |symbol: &str| {
-        symbol
-            .to_lowercase()
-            .replace('=', "\"")
-            .replace('_', " ")
-            .split_whitespace()
-            .collect::<Vec<_>>()
-            .join(" ")
-    };
-    let by_hall = hall.and_then(|hall| {
-        Some((hall, vec![table().find(|entry| spaced(entry.hall_symbol) == spaced(hall.text))?]))
-    });
+/// Symbols first, then numbers.
+pub(super) fn names<'a>(block: &Block<'a>) -> Vec<Name<'a>> {
     let setting = block.value(&SETTING).map(|code| squeeze(code.text)).unwrap_or_default();
-    let by_symbol =
-        || block.value(&SYMBOL).map(|symbol| (symbol, by_symbol(&squeeze(symbol.text), &setting)));
-    let by_number =
-        || block.value(&NUMBER).map(|number| (number, by_number(number.text.trim(), &setting)));
-    let Some((named_by, entries)) = by_hall
-        .clone()
-        .or_else(by_symbol)
-        .or_else(by_number)
-        .or(hall.map(|hall| (hall, Vec::new())))
-    else {
-        return Ok(None);
+    let symbol = |value: Value<'a>, is_type| {
+        let text = with_plain_setting(&squeeze(value.text));
+        let entries = by_symbol(&text, &setting);
+        let stem = text.split(':').next().unwrap_or_default();
+        let has_setting = entries.len() < by_symbol(stem, "").len()
+            || by_symbol(&format!("{stem}:"), "").is_empty();
+        Name { value, entries, has_setting, is_type }
     };
-    // A change of basis in a Hall symbol moves the group away from any setting in the table.
-    let moved = hall.filter(|hall| {
-        by_hall.is_none()
-            && hall.text.contains('(')
-            && !entries.iter().any(|entry| entry.hall_symbol.contains('('))
-    });
-    if let Some(unknown) = moved.or(entries.is_empty().then_some(named_by)) {
-        return at_line(
-            unknown.line,
-            format!(
-                "{} is no known space group setting: list the symmetry operations",
-                quoted(unknown.text)
-            ),
-        );
-    }
-    let differs = |number: &Value<'_>| {
-        number.text.trim().parse().is_ok_and(|number: i32| number != entries[0].number)
+    let number = |value: Value<'a>| {
+        let entries = by_number(value.text.trim(), &setting);
+        Name { value, entries, has_setting: !setting.is_empty(), is_type: true }
     };
-    if let Some(number) = block.value(&NUMBER).filter(differs) {
-        return at_line(
-            number.line,
-            format!(
-                "the space group {} does not have the number {}",
-                quoted(named_by.text),
-                quoted(number.text)
-            ),
-        );
-    }
-    let mut fitting: Vec<_> = entries.iter().map(|entry| (entry, operations(entry))).collect();
-    fitting.retain(|(_, operations)| operations.iter().all(|operation| operation.fits(lattice)));
-    // Settings that differ in more than their origin are in the table's order of preference.
-    fitting.dedup_by_key(|(entry, _)| entry.setting.starts_with('2'));
-    fitting.truncate(2);
-    if fitting.is_empty() {
-        return at_line(
-            named_by.line,
-            format!(
-                "the space group {} does not fit the cell's lengths and angles",
-                quoted(named_by.text)
-            ),
-        );
-    }
-    Ok(Some(Settings {
-        choices: fitting.into_iter().map(|(_, operations)| operations).collect(),
-        named_by,
-    }))
+    let symbols = block.values(&SYMBOL).map(|value| symbol(value, false));
+    let references = block.values(&REFERENCE_SYMBOL).map(|value| symbol(value, true));
+    symbols.chain(references).chain(block.values(&NUMBER).map(number)).collect()
+}
+
+/// Turns words such as `origin choice 2` into `:2`.
+fn with_plain_setting(symbol: &str) -> String {
+    let words = [
+        ("originchoice", ":"),
+        ("origin", ":"),
+        ("setting", ":"),
+        ("hexagonalaxes", ":h"),
+        ("rhombohedralaxes", ":r"),
+    ];
+    let plain = words.iter().fold(symbol.to_owned(), |text, (word, sign)| text.replace(word, sign));
+    plain.replace(",:", ":").replace("::", ":")
+}
+
+/// The operations of the axes that fit the cell best, once for each origin. Among equal fits the
+/// table's order decides, which prefers the unique axis b.
+pub(super) fn best_fitting(entries: &[HallSymbolEntry], lattice: &Lattice) -> Vec<Vec<Operation>> {
+    let misfit = |group: &Vec<Operation>| operation::misfit(group, lattice);
+    let mut groups: Vec<_> = entries.iter().map(|entry| (entry, operations(entry))).collect();
+    let least = groups.iter().map(|(_, group)| misfit(group)).fold(f64::INFINITY, f64::min);
+    groups.retain(|(_, group)| misfit(group) <= least + 1e-9);
+    groups.dedup_by_key(|(entry, _)| entry.setting.starts_with('2'));
+    groups.into_iter().take(2).map(|(_, group)| group).collect()
+}
+
+/// The type of a group in any setting, as that of a crystal with no symmetry but it.
+pub(super) fn number_of(group: &[Operation], lattice: &Lattice) -> Option<i32> {
+    const GENERAL: [[f64; 3]; 3] =
+        [[0.1093, 0.2377, 0.3719], [0.4421, 0.0613, 0.1877], [0.2957, 0.4139, 0.0337]];
+    let orbit = |(start, species): (&'static [f64; 3], usize)| {
+        group.iter().map(move |each| Site::new(each.apply(&Vector::from(*start)).into(), species))
+    };
+    let lattice = symmetry::symmetrized(lattice, group.iter().map(|each| each.rotation))?;
+    let sites: Vec<Site> = GENERAL.iter().zip(0..).flat_map(orbit).collect();
+    let is_small = group.len() <= 192;
+    is_small
+        .then(|| symmetry::find(&lattice, &sites, 1e-5 * lattice.volume().cbrt()).ok())?
+        .map(|found| found.number)
+}
+
+pub(super) fn is_standard(entry: &HallSymbolEntry) -> bool {
+    ["", "1", "2", "b", "b1", "c", "c1", "H", "R"].contains(&entry.setting)
 }
 
 fn has_setting(entry: &HallSymbolEntry, code: &str) -> bool {
@@ -124,13 +108,10 @@ fn has_setting(entry: &HallSymbolEntry, code: &str) -> bool {
 
 fn by_number(number: &str, setting: &str) -> Vec<HallSymbolEntry> {
     // A bare number means the standard axes.
-    let is_standard = |entry: &HallSymbolEntry| {
-        !setting.is_empty()
-            || ["", "1", "2", "b", "b1", "c", "c1", "H", "R"].contains(&entry.setting)
-    };
+    let is_meant = |entry: &HallSymbolEntry| !setting.is_empty() || is_standard(entry);
     table()
         .filter(|entry| {
-            entry.number.to_string() == number && has_setting(entry, setting) && is_standard(entry)
+            number.parse() == Ok(entry.number) && has_setting(entry, setting) && is_meant(entry)
         })
         .collect()
 }
@@ -176,14 +157,13 @@ fn spellings(entry: &HallSymbolEntry) -> Vec<String> {
     names
 }
 
-fn operations(entry: &HallSymbolEntry) -> Vec<Operation> {
+pub(super) fn operations(entry: &HallSymbolEntry) -> Vec<Operation> {
     let Some(symbol) = HallSymbol::from_hall_number(entry.hall_number) else { return Vec::new() };
     let cosets = symbol.traverse();
     let centred = |shift| {
-        cosets.iter().map(move |each| Operation {
-            rotation: each.rotation.cast(),
-            translation: each.translation + shift,
-        })
+        cosets
+            .iter()
+            .map(move |each| Operation::new(each.rotation.cast(), each.translation + shift))
     };
     entry.centering.lattice_points().into_iter().flat_map(centred).collect()
 }

@@ -1,7 +1,7 @@
 //! CIF syntax: data blocks of tagged values and loops (version 1.1, and the brackets of 2.0).
 
 use crate::error::{Result, at_line, quoted};
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 #[derive(Clone, Copy)]
 pub(super) struct Value<'a> {
@@ -16,6 +16,14 @@ impl Value<'_> {
         self.text.trim().is_empty() || matches!(self.text, "?" | ".")
     }
 
+    fn name(&self) -> String {
+        self.text.to_lowercase().replace('.', "_")
+    }
+
+    fn squeezed(&self) -> String {
+        self.text.to_lowercase().replace(char::is_whitespace, "")
+    }
+
     fn is_tag(&self) -> bool {
         !self.is_quoted && self.text.starts_with('_')
     }
@@ -28,9 +36,8 @@ impl Value<'_> {
 
     fn is_data(&self) -> bool {
         !self.is_tag()
-            && ["data_", "loop_", "save_", "global_", "stop_"]
-                .iter()
-                .all(|keyword| self.after(keyword).is_none())
+            && ["data_", "save_"].iter().all(|keyword| self.after(keyword).is_none())
+            && ["loop_", "global_", "stop_"].iter().all(|keyword| self.after(keyword) != Some(""))
     }
 }
 
@@ -38,7 +45,7 @@ impl Value<'_> {
 pub(super) struct Block<'a> {
     pub name: String,
     /// By tag in lower case, with the dots of newer dictionaries as underscores.
-    columns: HashMap<String, Vec<Value<'a>>>,
+    columns: BTreeMap<String, Vec<Value<'a>>>,
 }
 
 impl<'a> Block<'a> {
@@ -52,26 +59,49 @@ impl<'a> Block<'a> {
         self.column(tags).map(|values| values[0])
     }
 
-    fn insert(&mut self, tag: Value<'a>, values: Vec<Value<'a>>) -> Result<()> {
-        let name = tag.text.to_lowercase().replace('.', "_");
+    /// The first value of each of these tags.
+    pub fn values(&self, tags: &[&str]) -> impl Iterator<Item = Value<'a>> {
+        tags.iter().filter_map(|tag| self.value(&[tag]))
+    }
+
+    /// Whether the tag is there with the value `?`.
+    pub fn is_unknown(&self, tag: &str) -> bool {
+        self.columns.get(tag).is_some_and(|values| values.iter().any(|value| value.text == "?"))
+    }
+
+    pub fn tags(&self) -> impl Iterator<Item = (&str, &[Value<'a>])> {
+        self.columns.iter().map(|(tag, values)| (&**tag, &**values))
+    }
+
+    fn insert(&mut self, tag: Value<'a>, values: Vec<Value<'a>>, matters: Matters) -> Result<()> {
+        let name = tag.name();
+        if self.column(&[&name]).is_none() {
+            self.columns.insert(name, values);
+            return Ok(());
+        }
         // Files often repeat a note; only a repeated piece of the structure is ambiguous.
-        let matters = ["_cell_length", "_cell_angle", "_atom_site_fract"]
-            .iter()
-            .any(|start| name.starts_with(start));
-        let differs =
-            |old: &Vec<Value>| !old.iter().map(|x| x.text).eq(values.iter().map(|x| x.text));
+        let matters = matters(&name) && !values.iter().all(Value::is_missing);
+        let differs = |old: &Vec<Value>| {
+            !old.iter().map(Value::squeezed).eq(values.iter().map(Value::squeezed))
+        };
         if matters && self.columns.get(&name).is_some_and(differs) {
             return at_line(
                 tag.line,
-                format!("{} is given twice, with different values", quoted(tag.text)),
+                format!("{} is given twice, with different values: remove one", quoted(tag.text)),
             );
         }
-        self.columns.entry(name).or_insert(values);
         Ok(())
     }
 }
 
-pub(super) fn parse(text: &str) -> Result<Vec<Block<'_>>> {
+/// Tells the tags whose faults are errors from those that can be left out.
+type Matters = fn(&str) -> bool;
+
+pub(super) fn parse<'a>(
+    text: &'a str,
+    matters: Matters,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Block<'a>>> {
     let mut tokens = tokenize(text)?.into_iter().peekable();
     let (mut blocks, mut block) = (Vec::new(), Block::default());
     while let Some(token) = tokens.next() {
@@ -80,25 +110,34 @@ pub(super) fn parse(text: &str) -> Result<Vec<Block<'_>>> {
                 &mut block,
                 Block { name: name.to_owned(), ..Block::default() },
             ));
-        } else if token.after("loop_").is_some() {
+        } else if token.after("loop_") == Some("") {
             let tags: Vec<Value> = std::iter::from_fn(|| tokens.next_if(Value::is_tag)).collect();
             let values: Vec<Value> =
                 std::iter::from_fn(|| tokens.next_if(Value::is_data)).collect();
             if !values.len().is_multiple_of(tags.len()) {
                 let (columns, count) = (tags.len(), values.len());
-                return at_line(
-                    token.line,
-                    format!(
-                        "this loop has {columns} columns, but its {count} values do not fill whole rows"
-                    ),
+                let cause = format!(
+                    "this loop has {columns} columns, but its {count} values do not fill whole rows"
                 );
+                if tags.is_empty() || tags.iter().any(|tag| matters(&tag.name())) {
+                    return at_line(token.line, cause);
+                }
+                warnings.push(format!(
+                    "line {}: {cause}; it is not needed, and is left out",
+                    token.line
+                ));
+                continue;
             }
             for (i, &tag) in tags.iter().enumerate() {
-                block.insert(tag, values.iter().copied().skip(i).step_by(tags.len()).collect())?;
+                block.insert(
+                    tag,
+                    values.iter().copied().skip(i).step_by(tags.len()).collect(),
+                    matters,
+                )?;
             }
         } else if token.is_tag() {
             match tokens.next_if(Value::is_data) {
-                Some(value) => block.insert(token, vec![value])?,
+                Some(value) => block.insert(token, vec![value], matters)?,
                 None => return at_line(token.line, format!("{} has no value", quoted(token.text))),
             }
         } else if token.after("save_").is_some() {
@@ -162,11 +201,28 @@ fn closing_quote(text: &str, quote: char) -> Option<usize> {
     text.char_indices().skip(1).take_while(|&(_, c)| c != '\n').find(closes).map(|(at, _)| at)
 }
 
+/// The length of a list or table, whose quoted items and comments may hold brackets.
 fn closing_bracket(text: &str) -> Option<usize> {
-    let mut depth = 0_usize;
-    let closes = |byte: u8| {
-        depth = depth + usize::from(b"[{".contains(&byte)) - usize::from(b"]}".contains(&byte));
-        depth == 0
-    };
-    text.bytes().position(closes).map(|at| at + 1)
+    let (bytes, mut depth, mut at) = (text.as_bytes(), 0_usize, 0);
+    loop {
+        let starts_item = at == 0 || b" \t\n[{:".contains(&bytes[at - 1]);
+        let skip_to =
+            |end: &str, opening: usize| Some(opening + text[at + opening..].find(end)? + end.len());
+        at += match *bytes.get(at)? {
+            quote @ (b'\'' | b'"') if starts_item => {
+                let length = if bytes[at..].starts_with(&[quote; 3]) { 3 } else { 1 };
+                skip_to(&text[at..at + length], length)?
+            }
+            b';' if bytes[at - 1] == b'\n' => skip_to("\n;", 1)?,
+            b'#' if starts_item => skip_to("\n", 1)?,
+            byte => {
+                depth =
+                    depth + usize::from(b"[{".contains(&byte)) - usize::from(b"]}".contains(&byte));
+                1
+            }
+        };
+        if depth == 0 {
+            return Some(at);
+        }
+    }
 }
