@@ -312,3 +312,41 @@ fn every_spelling_of_a_plane_is_the_same() {
         assert_eq!(text.parse(), Miller::new(&[1, -1, 0]), "{text}");
     }
 }
+
+#[test]
+fn rounding_in_the_cell_hides_no_right_angle() {
+    use hypercell_crystal::{Site, Species, Structure, SymmetryOptions};
+    for y in [2.760023, 2.76, 2.7604] {
+        let lattice =
+            Lattice::from_vectors([[3.187, 0.0, 0.0], [-1.5935, y, 0.0], [0.0, 0.0, 5.197997]])
+                .unwrap();
+        let sites =
+            [[1.0 / 3.0, 2.0 / 3.0, 0.25], [2.0 / 3.0, 1.0 / 3.0, 0.75]].map(|x| Site::new(x, 0));
+        let structure =
+            Structure::new(lattice, vec![Species::element("Mg")], sites.into()).unwrap();
+        let magnesium = Crystal::from_structure(structure, &SymmetryOptions::new()).unwrap();
+        let upright = || SurfaceOptions::new().max_tilt(0.0);
+        assert_eq!(surface(&magnesium, "10-10", upright()).atoms, 4);
+        assert_eq!(surface(&magnesium, "10-10", upright().layers(3)).layers, 4);
+        let bare = Crystal::from_lattice(lattice, Centring::P).unwrap();
+        assert_eq!(surface(&bare, "21-30", upright()).layers, 14);
+    }
+    // The ideal c/a, to five digits.
+    assert_eq!(
+        surface(&hexagonal(3.0, 4.8990, Centring::P), "10-12", SurfaceOptions::new().max_tilt(0.0))
+            .layers,
+        34
+    );
+}
+
+#[test]
+fn a_direction_stands_only_for_the_plane_normal_to_it() {
+    let magnesium = hexagonal(3.2094, 5.2108, Centring::P);
+    let cut = |text: &str| magnesium.surface(&text.parse().unwrap(), &SurfaceOptions::new());
+    for text in ["[0001]", "[10-10]", "[110]", "[1,0,-1,1]", "[1, 0, 1]", "(10-11)"] {
+        assert!(cut(text).is_ok(), "{text}");
+    }
+    for (text, angle) in [("[10-11]", "15.1°"), ("[1 0 0]", "30.0°")] {
+        assert!(cut(text).unwrap_err().to_string().contains(angle), "{text}");
+    }
+}

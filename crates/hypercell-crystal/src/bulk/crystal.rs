@@ -66,7 +66,7 @@ impl SymmetryOptions {
 #[derive(Debug, Clone)]
 pub struct Crystal(pub(crate) Arc<Primitive>);
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Primitive {
     pub given: Structure,
     /// Columns: the primitive vectors in the given cell, times `denominator`.
@@ -79,6 +79,8 @@ pub(crate) struct Primitive {
     /// The index of each of these in the given structure.
     pub sources: Vec<usize>,
     pub options: SymmetryOptions,
+    /// How far the end of an axis may lie from where a right angle would put it.
+    pub lattice_tolerance: f64,
 }
 
 impl Crystal {
@@ -95,7 +97,9 @@ impl Crystal {
         let given = Structure::new(lattice, vec![Species::element(UNKNOWN)], sites)?;
         // Parameters are typed to a few digits, in any unit.
         let options = SymmetryOptions::new().tolerance(1e-5 * lattice.volume().cbrt());
-        Self::new(given, nodes, denominator, vec![0], options)
+        let mut crystal = Self::new(given, nodes, denominator, vec![0], options)?;
+        Arc::make_mut(&mut crystal.0).lattice_tolerance = 3e-4 * lattice.volume().cbrt();
+        Ok(crystal)
     }
 
     /// A structure, whose lattice is that of its pure translations.
@@ -178,6 +182,7 @@ impl Crystal {
             lattice,
             sites,
             sources,
+            lattice_tolerance: options.tolerance,
             options,
         })))
     }
@@ -196,7 +201,37 @@ impl Primitive {
                 "{miller} has four indices, which need hexagonal axes (a = b, γ = 120)"
             ));
         }
+        if miller.is_direction {
+            self.require_normal(miller)?;
+        }
         Ok(lowest_terms(self.basis.transpose() * Node::from(miller.hkl().map(i128::from))))
+    }
+
+    fn require_normal(&self, miller: &Miller) -> Result<()> {
+        /// As for hexagonal axes, this many degrees are rounding in the cell.
+        const SLACK: f64 = 0.1;
+        let [u, v, t, w] = miller.hkil().map(|x| x as f64);
+        let indices = Vector::new(u, v, w);
+        let row = if miller.has_four { Vector::new(u - t, v - t, w) } else { indices };
+        let lattice = &self.given.lattice;
+        let angle = (lattice.columns * row).angle(&lattice.inverse().tr_mul(&indices)).to_degrees();
+        if angle <= SLACK {
+            return Ok(());
+        }
+        invalid(format!(
+            "square brackets mean a direction, and this one is {angle:.1}° from the normal of the plane {miller}: write {miller} if you mean that plane"
+        ))
+    }
+
+    /// The same crystal on a lattice that has exactly the symmetry which this one has within the
+    /// tolerance. Its lengths serve to tell which rows are at right angles, and nothing else.
+    pub fn idealized(&self) -> Option<Self> {
+        let found =
+            symmetry::find(&self.lattice, &[Site::new([0.0; 3], 0)], self.lattice_tolerance)
+                .ok()?;
+        let lattice =
+            symmetry::symmetrized(&self.lattice, found.rotations.iter().map(|each| each.cast()))?;
+        Some(Self { lattice, ..self.clone() })
     }
 
     /// A node in the given cell, times the denominator.

@@ -22,10 +22,18 @@ const MINUS_SIGNS: [char; 5] = ['-', '\u{2212}', '\u{2013}', '\u{af}', '\u{203e}
 /// assert_eq!("1 1̅ 0".parse(), Miller::new(&[1, -1, 0]));
 /// # Ok::<(), hypercell_crystal::Error>(())
 /// ```
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Eq)]
 pub struct Miller {
     hkl: [i64; 3],
     pub(crate) has_four: bool,
+    /// Written as a direction, `[uvw]`, which stands for this plane only if it is its normal.
+    pub(crate) is_direction: bool,
+}
+
+impl PartialEq for Miller {
+    fn eq(&self, other: &Self) -> bool {
+        (self.hkl, self.has_four) == (other.hkl, other.has_four)
+    }
 }
 
 impl Miller {
@@ -47,7 +55,7 @@ impl Miller {
         if hkl == [0; 3] {
             return invalid("(000) is no plane: at least one index must differ from zero");
         }
-        Ok(Self { hkl, has_four: indices.len() == 4 })
+        Ok(Self { hkl, has_four: indices.len() == 4, is_direction: false })
     }
 
     /// The three indices.
@@ -66,7 +74,8 @@ impl FromStr for Miller {
     type Err = Error;
 
     /// Reads indices apart (`1 -1 0`, `1,-1,0`) or, one digit each, together (`1-10`), in any
-    /// brackets and with minus signs or overbars.
+    /// brackets and with minus signs or overbars. Square brackets without commas mean a direction,
+    /// which a crystal accepts only if it is the normal of the plane with the same indices.
     fn from_str(text: &str) -> Result<Self> {
         let unreadable = || {
             invalid(format!("{} is no plane: write its indices like 1 -1 0 or 1-10", quoted(text)))
@@ -86,7 +95,8 @@ impl FromStr for Miller {
             [word] => split_digits(word).into_iter().map(read_index).collect(),
             _ => words.into_iter().map(read_index).collect(),
         };
-        indices.map_or_else(unreadable, |indices| Self::new(&indices))
+        let is_direction = trimmed.starts_with('[') && !inner.contains([',', ';']);
+        Ok(Self { is_direction, ..indices.map_or_else(unreadable, |indices| Self::new(&indices))? })
     }
 }
 

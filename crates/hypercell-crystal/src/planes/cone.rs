@@ -5,10 +5,11 @@
 //! round, after which few lattice rows cross it.
 
 use super::plane::Plane;
-use crate::bulk::crystal::{Node, reducing_transform};
+use crate::bulk::crystal::{Node, Primitive, reducing_transform};
 use crate::bulk::lattice::Vector;
 use crate::error::Result;
 use nalgebra::Matrix3;
+use std::ops::RangeInclusive;
 
 /// Angles are met to within this many radians, so that 0 asks for a lattice row, not for a
 /// rounding error of zero.
@@ -17,12 +18,48 @@ const ANGLE_SLACK: f64 = 1e-10;
 /// Layers tried one by one first. A wide cone, which reduction serves badly, ends here.
 const DIRECT_LAYERS: i128 = 16;
 
-pub(crate) fn is_within(plane: &Plane<'_>, node: &Node, angle: f64) -> bool {
+/// Cells given to four or five digits miss a right angle by up to this many radians.
+const ROUNDED_ANGLE: f64 = 3e-5;
+
+/// From this angle in radians up, the cone is wider than any error of the cell.
+const WIDE_ANGLE: f64 = 0.01;
+
+/// The least of `layers` with a node within `angle` of the normal, or a number above them all.
+/// Rounding in the cell must not hide a node that lies on the normal.
+pub(crate) fn fewest_layers(
+    crystal: &Primitive,
+    normal: Node,
+    angle: f64,
+    layers: RangeInclusive<i128>,
+) -> Result<i128> {
+    let plane = Plane::new(crystal, normal)?;
+    let first_within = |plane: &Plane<'_>, angle: f64, most: i128| -> Result<i128> {
+        let mut layer = lowest_layer(plane, angle, most)?.max(*layers.start());
+        // Every multiple of the lowest layer qualifies, so this ends.
+        while layer <= most && !is_within(plane, &plane.nearest_in_layer(layer), angle) {
+            layer += 1;
+        }
+        Ok(layer)
+    };
+    let mut fewest = first_within(&plane, angle, *layers.end())?;
+    if angle >= WIDE_ANGLE || fewest == *layers.start() {
+        return Ok(fewest);
+    }
+    if let Some(ideal) = crystal.idealized() {
+        fewest = fewest.min(first_within(&Plane::new(&ideal, normal)?, angle, fewest)?);
+    }
+    // A ratio of axes, such as the ideal c/a, can make a right angle that no symmetry asks for.
+    let near = first_within(&plane, angle.max(ROUNDED_ANGLE), fewest)?;
+    let offset = plane.place(&plane.nearest_in_layer(near)).xy().norm();
+    Ok(if offset <= crystal.lattice_tolerance { fewest.min(near) } else { fewest })
+}
+
+fn is_within(plane: &Plane<'_>, node: &Node, angle: f64) -> bool {
     plane.normal.dot(node) > 0 && plane.tilt(node) <= angle + ANGLE_SLACK
 }
 
 /// The layer, or some layer above `most` if none up to that has such a node.
-pub(crate) fn lowest_layer(plane: &Plane<'_>, angle: f64, most: i128) -> Result<i128> {
+fn lowest_layer(plane: &Plane<'_>, angle: f64, most: i128) -> Result<i128> {
     if let Some(layer) =
         (1..=DIRECT_LAYERS).find(|&layer| is_within(plane, &plane.nearest_in_layer(layer), angle))
     {

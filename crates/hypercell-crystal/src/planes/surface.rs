@@ -55,7 +55,7 @@ impl SurfaceOptions {
     }
 
     /// Takes the fewest layers, no fewer than `layers`, whose `c` lies within this many degrees
-    /// of the normal. Default: any tilt.
+    /// of the normal, or would if the cell's numbers were not rounded. Default: any tilt.
     pub fn max_tilt(self, degrees: f64) -> Self {
         Self { max_tilt: Some(degrees), ..self }
     }
@@ -170,17 +170,8 @@ impl Crystal {
         let mut layers = i128::from(options.layers);
         allow(layers)?;
         if let Some(angle) = options.max_tilt.map(f64::to_radians) {
-            layers = layers.max(cone::lowest_layer(
-                &plane,
-                angle,
-                (u128::from(options.max_atoms) / per_layer) as i128,
-            )?);
-            // Every multiple of the lowest layer qualifies, so this ends.
-            while allow(layers).is_ok()
-                && !cone::is_within(&plane, &plane.nearest_in_layer(layers), angle)
-            {
-                layers += 1;
-            }
+            let most = (u128::from(options.max_atoms) / per_layer) as i128;
+            layers = cone::fewest_layers(crystal, plane.normal, angle, layers..=most)?;
             allow(layers)?;
         }
         let c = if layers == 1 { plane.c } else { plane.nearest_in_layer(layers) };
