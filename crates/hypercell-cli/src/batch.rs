@@ -11,6 +11,7 @@ use hypercell_io::answers::Answer;
 use hypercell_io::document::Document;
 use hypercell_io::failure::{Failure, Result, invalid};
 use hypercell_io::input::lines::{Block, Blocks};
+use hypercell_io::input::size_line::SizeLine;
 use hypercell_io::input::table;
 use hypercell_io::limits::Limits;
 use hypercell_io::output::destination::Destination;
@@ -54,6 +55,9 @@ pub fn run<A: Answer>(
         return invalid(
             "--batch reads one vector a line from -f FILE or standard input, and prints JSON Lines: it takes no numbers, --format or --columns",
         );
+    }
+    if common.size_line == SizeLine::Yes {
+        return invalid("--batch reads no size line: remove it from the input");
     }
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     let threads = batch.threads.filter(|&threads| threads > 0).unwrap_or(cores).min(MOST_THREADS);

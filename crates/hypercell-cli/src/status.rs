@@ -14,3 +14,7 @@ pub enum Exit {
 pub fn tell(message: impl std::fmt::Display) {
     drop(writeln!(std::io::stderr(), "{message}"));
 }
+
+pub fn warn(doubt: &str) {
+    tell(format_args!("warning: {doubt}"));
+}

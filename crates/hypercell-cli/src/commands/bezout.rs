@@ -44,7 +44,7 @@ impl Arguments {
                 answer(p, options.clone())
             });
         }
-        let p = self.common.source(&self.numbers)?.vector(&self.common.limits())?;
+        let p = self.common.vector(&self.numbers)?;
         Printer::open(&self.common.output, self.batch.density(), None)?
             .run(options, |options| answer(p, options))
     }

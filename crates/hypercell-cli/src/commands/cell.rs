@@ -24,7 +24,7 @@ pub(crate) struct Arguments {
     #[arg(value_name = "P")]
     numbers: Vec<String>,
     /// How short the cell is made
-    #[arg(long, value_parser = choices::<Reduction>(), default_value = Reduction::default().name(), value_name = "METHOD")]
+    #[arg(long, visible_alias = "method", value_parser = choices::<Reduction>(), default_value = Reduction::default().name(), value_name = "METHOD")]
     reduce: Reduction,
     /// Search for the shortest b1
     #[arg(long)]
@@ -63,7 +63,7 @@ impl Arguments {
                 answer(p, options.clone())
             });
         }
-        let p = self.common.source(&self.numbers)?.vector(limits)?;
+        let p = self.common.vector(&self.numbers)?;
         if self.svg.is_some() {
             picture::cell::require_drawable(p.len())?;
         }

@@ -7,7 +7,6 @@ use crate::status::Exit;
 use hypercell::{Int, Options};
 use hypercell_io::answers::complete::{AddedColumns, CompletionAnswer};
 use hypercell_io::failure::{Result, invalid};
-use hypercell_io::input::table::Shape;
 
 /// A matrix of determinant 1 whose last columns are the given vectors
 #[derive(clap::Args)]
@@ -45,7 +44,7 @@ impl Arguments {
                 answer(vec![t], options.clone())
             });
         }
-        let table = self.common.source(&self.numbers)?.integers(limits, Shape::Matrix)?;
+        let table = self.common.source(&self.numbers)?.matrix(limits)?;
         // Several vectors of one entry never have a completion, so a column is one vector.
         let vectors = match (table.height(), table.width) {
             (0, _) => return invalid("there is no vector to complete"),

@@ -8,7 +8,6 @@ use hypercell::defaults;
 use hypercell_io::answers::reduce::BasisAnswer;
 use hypercell_io::failure::Result;
 use hypercell_io::input::number;
-use hypercell_io::input::table::Shape;
 use hypercell_io::names::Named;
 use hypercell_io::style::{Density, Orientation};
 use std::path::PathBuf;
@@ -27,7 +26,7 @@ pub(crate) struct Arguments {
     #[arg(value_name = "MATRIX")]
     numbers: Vec<String>,
     /// How short the basis is made (`none` is for cells only)
-    #[arg(long, value_parser = choices::<Reduction>(), default_value = Reduction::default().name())]
+    #[arg(long, visible_alias = "reduce", value_parser = choices::<Reduction>(), default_value = Reduction::default().name())]
     method: Reduction,
     /// The Lovász factor, above 0.25 and at most 1
     #[arg(long, default_value_t = defaults::DELTA, value_parser = number::float)]
@@ -43,7 +42,7 @@ impl Arguments {
     pub fn run(self) -> Result<Exit> {
         let (limits, output) = (&self.common.limits(), &self.common.output);
         let gram = self.common.gram(self.gram.as_deref())?;
-        let table = self.common.source(&self.numbers)?.integers(limits, Shape::Matrix)?;
+        let table = self.common.source(&self.numbers)?.matrix(limits)?;
         let count =
             if output.orientation() == Orientation::Columns { table.width } else { table.height() };
         limits.allow_dense(count, count, " (the transform)")?;

@@ -6,7 +6,6 @@ use crate::status::Exit;
 use hypercell_io::answers::relation::{Question, RelationAnswer};
 use hypercell_io::failure::Result;
 use hypercell_io::input::number::Numbers;
-use hypercell_io::input::table::{self, Shape};
 use hypercell_io::style::Density;
 
 /// Integers m, not all zero, with m·x = 0: the job of PSLQ
@@ -43,8 +42,7 @@ impl Arguments {
         let (source, limits) = (self.common.source(&self.numbers)?, &self.common.limits());
         let checked =
             |numbers: &mut Numbers, word: &str| numbers.real(word).map(|_| word.to_owned());
-        let words =
-            table::read(&source.text, source.origin(), limits, Shape::Vector, checked)?.vector()?;
+        let words = source.vector(limits, checked, "")?;
         let question = Question { words, degree: self.degree, digits: self.digits };
         let options = self.common.options().time_limit(self.search.time_limit);
         Printer::open(&self.common.output, Density::Dense, None)?

@@ -2,12 +2,12 @@
 
 use crate::flags::{Common, Search};
 use crate::printer::Printer;
-use crate::status::Exit;
+use crate::status::{Exit, warn};
 use hypercell_io::answers::solve::SystemAnswer;
 use hypercell_io::failure::{Result, invalid};
 use hypercell_io::input::equations::{self, Equations};
+use hypercell_io::input::number::Numbers;
 use hypercell_io::input::source::Source;
-use hypercell_io::input::table::Shape;
 use hypercell_io::style::{Density, Orientation};
 use std::path::PathBuf;
 
@@ -68,7 +68,7 @@ impl Arguments {
         let (limits, mut source) = (&self.common.limits(), self.common.source(&self.input)?);
         let has_names = || {
             source.text.contains(|c: char| c.is_alphabetic() && !"eE".contains(c))
-                && !source.text.contains('[')
+                && !source.text.contains(['[', '{'])
         };
         if equations::are_in(&source.text)
             || (self.common.file.is_none() && self.rhs.is_none() && has_names())
@@ -77,20 +77,31 @@ impl Arguments {
             if self.common.file.is_none()
                 && self.input.iter().all(|piece| piece.trim().trim_matches('=').contains('='))
             {
-                source = Source::arguments(self.input.join("\n"));
+                source = Source::arguments(self.input.join("\n"), warn);
             }
             return match self.rhs {
                 Some(_) => {
                     invalid("--rhs goes with coefficients; equations have their right sides")
                 }
-                None => equations::read(&source.text, source.origin(), limits),
+                None => equations::read(&source.text, source.origin(), limits, warn),
             };
         }
-        let table = source.integers(limits, Shape::Matrix)?;
+        let table = source.matrix(limits)?;
+        match (table.stated_width.map(|unknowns| unknowns < table.width), &self.rhs) {
+            (Some(true), Some(_)) => {
+                return invalid(
+                    "the rows have one more entry than the size line says, which is their right side: leave out --rhs",
+                );
+            }
+            (Some(false), None) => warn(
+                "the last column is read as the right side, though the size line counts it; give --rhs if it belongs to the matrix",
+            ),
+            _ => {}
+        }
         let (matrix, rhs) = match &self.rhs {
             Some(rhs) => {
-                let rhs = Source::arguments(rhs.clone())
-                    .vector(limits)
+                let rhs = Source::arguments(rhs.clone(), warn)
+                    .vector(limits, Numbers::integer, "")
                     .map_err(|failure| failure.at("--rhs"))?;
                 (
                     if rhs.len() == 1 && table.width == 1 {

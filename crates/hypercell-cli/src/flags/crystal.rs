@@ -1,10 +1,11 @@
 //! The crystal that `surface` and `twins` work on.
 
+use crate::status::warn;
 use hypercell_crystal::defaults;
 use hypercell_crystal::{Centring, Crystal, Lattice, ReadOptions, SymmetryOptions};
 use hypercell_io::failure::{Failure, Result, invalid};
 use hypercell_io::input::structure::{read_structure, with_given_cell};
-use hypercell_io::input::table::{self, Origin, Shape};
+use hypercell_io::input::table::{Origin, Reader, Shape};
 use hypercell_io::input::{decode, number};
 use hypercell_io::limits::Limits;
 use std::path::PathBuf;
@@ -60,18 +61,15 @@ impl Arguments {
             let structure = read_structure(
                 path,
                 &self.block.iter().fold(options, |options, name| options.block(name)),
+                warn,
             )?;
             return Crystal::from_structure(structure, &symmetry)
                 .map_err(|error| Failure::from(error).at(decode::name_of(path)));
         }
         let float = |_: &mut number::Numbers, word: &str| number::float(word).or_else(invalid);
-        let numbers = table::read(
-            self.cell.as_deref().unwrap_or_default(),
-            Origin::Arguments,
-            &Limits::DEFAULT,
-            Shape::Vector,
-            float,
-        );
+        let text = self.cell.as_deref().unwrap_or_default();
+        let numbers =
+            Reader::new(text, Origin::Arguments, &Limits::DEFAULT, Shape::Vector).read(float);
         let Ok(parameters) = numbers.map_err(|failure| failure.at("--cell"))?.values.try_into()
         else {
             return invalid("--cell needs six numbers in one word: a,b,c,α,β,γ");

@@ -6,12 +6,14 @@ pub(crate) mod output;
 
 use crate::flags::limits::LimitFlags;
 use crate::flags::output::Output;
+use crate::status::warn;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use hypercell::{Options, defaults};
+use hypercell::{Int, Options, defaults};
 use hypercell_io::failure::{Result, invalid};
 use hypercell_io::gram::Gram;
 use hypercell_io::input::number;
 use hypercell_io::input::source::Source;
+use hypercell_io::input::{number::Numbers, size_line::SizeLine};
 use hypercell_io::limits::{Limits, time_limit};
 use hypercell_io::names::{Choice, Named};
 use hypercell_io::style::Density;
@@ -24,6 +26,9 @@ pub(crate) struct Common {
     /// Read the input from this file, or from standard input for -
     #[arg(short, long, value_name = "FILE")]
     pub file: Option<PathBuf>,
+    /// Whether the input starts with its numbers of rows and columns
+    #[arg(long, value_name = "WHEN", value_parser = choices::<SizeLine>(), default_value = SizeLine::default().name())]
+    pub size_line: SizeLine,
     #[command(flatten)]
     pub output: Output,
     #[command(flatten)]
@@ -93,14 +98,25 @@ fn seconds(word: &str) -> std::result::Result<Duration, String> {
 
 impl Common {
     pub fn source(&self, arguments: &[String]) -> Result<Source> {
-        match (&self.file, arguments) {
-            (Some(path), []) => Source::file(path),
-            (None, [_, ..]) => Ok(Source::arguments(arguments.join(" "))),
+        let mut source = match (&self.file, arguments) {
+            (Some(path), []) => Source::file(path, warn),
+            (None, [_, ..]) => Ok(Source::arguments(arguments.join(" "), warn)),
             (Some(_), _) => invalid("give the input as arguments or with -f, not both"),
             (None, []) => invalid(
                 "there is no input: give it as arguments, or with -f FILE (-f - reads standard input)",
             ),
-        }
+        }?;
+        source.size_line = self.size_line;
+        Ok(source)
+    }
+
+    /// The one vector of a command that also has `--batch`.
+    pub fn vector(&self, arguments: &[String]) -> Result<Vec<Int>> {
+        self.source(arguments)?.vector(
+            &self.limits(),
+            Numbers::integer,
+            "; --batch takes a vector a line",
+        )
     }
 
     pub fn limits(&self) -> Limits {
@@ -108,7 +124,7 @@ impl Common {
     }
 
     pub fn gram(&self, path: Option<&Path>) -> Result<Option<Gram>> {
-        path.map(|path| Source::file(path)?.gram(&self.limits())).transpose()
+        path.map(|path| Source::file(path, warn)?.gram(&self.limits())).transpose()
     }
 
     pub fn options(&self) -> Options {

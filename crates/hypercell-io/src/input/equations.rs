@@ -1,6 +1,7 @@
 //! Linear equations as people type them, such as `3x + 5y = 11 - z`.
 
 use super::number::Numbers;
+use super::points::may_be_thousands;
 use super::table::Origin;
 use crate::failure::{Failure, Result, invalid, quoted};
 use crate::limits::Limits;
@@ -14,6 +15,9 @@ pub struct Equations {
     pub rhs: Vec<Int>,
 }
 
+pub(super) const CONGRUENCE: &str =
+    "congruences are not read: add an unknown for each, as in 3x + 7k = 1 for 3x ≡ 1 (mod 7)";
+
 /// `%` and `//` start a comment only before words, so that `10%3` is not cut to `10`.
 fn without_comment(line: &str) -> &str {
     let starts_comment = |&at: &usize| {
@@ -23,7 +27,12 @@ fn without_comment(line: &str) -> &str {
                 && rest.trim_start_matches(['%', '/', ' ']).starts_with(char::is_alphabetic)
         };
         rest.starts_with('#')
-            || ((rest.starts_with('%') || rest.starts_with("//"))
+            || (!rest
+                .trim_start_matches(['%', '/', ' '])
+                .split(' ')
+                .next()
+                .is_some_and(|word| is_modulus(word) && !before.trim().is_empty())
+                && (rest.starts_with('%') || rest.starts_with("//"))
                 && (before.trim().is_empty() || has_words()))
     };
     &line[..line
@@ -42,25 +51,60 @@ fn may_be_exponent(rest: &str) -> bool {
         && (unsigned.len() == rest.len() || !after.starts_with(char::is_alphabetic))
 }
 
+/// Whether digits go on as `0x1f`, `0b101` and `1_000` do.
+fn may_be_prefix(digits: &str, rest: &str) -> bool {
+    match rest.as_bytes() {
+        [b'_', next, ..] => next.is_ascii_digit(),
+        // `0x1 + 2x2` is how a term with the coefficient 0 is printed.
+        [b'x' | b'X', more @ ..] if digits == "0" => {
+            more.iter().take_while(|byte| byte.is_ascii_hexdigit()).any(u8::is_ascii_alphabetic)
+        }
+        _ => false,
+    }
+}
+
+fn is_modulus(name: &str) -> bool {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
+    ["mod", "modulo", "pmod", "modp", "modn", "modm", "modq"]
+        .iter()
+        .any(|word| stem.eq_ignore_ascii_case(word))
+}
+
+/// A name that is likelier a number than an unknown.
+fn is_constant(name: &str) -> bool {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    ["pi", "π", "inf", "infinity", "nan"].iter().any(|word| name.eq_ignore_ascii_case(word))
+        || stem == "sqrt"
+        || stem.get(1..).is_some_and(is_modulus)
+}
+
 /// Whether a text holds equations rather than a table, which may have a name or a title with `=`.
 pub fn are_in(text: &str) -> bool {
     let mut lines = text.lines().map(without_comment).filter(|line| !line.trim().is_empty());
     let is_equation =
-        |line: &str| line.contains('=') && !line.starts_with("sep=") && !line.contains('[');
+        |line: &str| line.contains(['=', '≡']) && !line.starts_with("sep=") && !line.contains('[');
     let is_row = |line: &str| {
         line.contains(|c: char| c.is_ascii_digit())
             && !line.contains(|c: char| c.is_alphabetic() || c == '=')
     };
-    lines.clone().any(is_equation) && !lines.next_back().is_some_and(is_row)
+    !super::matrix_market::is_in(text)
+        && lines.clone().any(is_equation)
+        && !lines.next_back().is_some_and(is_row)
 }
 
 /// Reads equations, one a line or parted by `;` or `, `.
-pub fn read(text: &str, origin: Origin<'_>, limits: &Limits) -> Result<Equations> {
+pub fn read(
+    text: &str,
+    origin: Origin<'_>,
+    limits: &Limits,
+    mut warn: impl FnMut(&str),
+) -> Result<Equations> {
     let mut parser = Parser {
         rest: "",
         numbers: Numbers::new(limits),
         indices: HashMap::new(),
         variables: Vec::new(),
+        doubts: Vec::new(),
     };
     let pieces = text
         .lines()
@@ -77,6 +121,9 @@ pub fn read(text: &str, origin: Origin<'_>, limits: &Limits) -> Result<Equations
             origin.locate(failure, text, rest.as_ptr().addr() - text.as_ptr().addr())
         };
         sides.push(parser.equation().map_err(|failure| locate(failure, parser.rest))?);
+    }
+    for (place, doubt) in parser.doubts.iter().take(10) {
+        warn(&origin.warning(doubt, text, place.as_ptr().addr() - text.as_ptr().addr()));
     }
     let n = parser.variables.len();
     limits.allow_length(n)?;
@@ -95,6 +142,8 @@ struct Parser<'a> {
     numbers: Numbers,
     indices: HashMap<&'a str, usize>,
     variables: Vec<String>,
+    /// Pieces of the text that may have meant something else, and what they were taken for.
+    doubts: Vec<(&'a str, String)>,
 }
 
 impl<'a> Parser<'a> {
@@ -112,6 +161,17 @@ impl<'a> Parser<'a> {
     fn unexpected<T>(&self, expected: &str) -> Result<T> {
         match self.rest.chars().next() {
             None => invalid(format!("the equation ends where {expected} should come")),
+            Some(_)
+                if self.rest.starts_with('≡')
+                    || self
+                        .rest
+                        .trim_start_matches(['(', ' '])
+                        .split(|c: char| !c.is_alphanumeric())
+                        .next()
+                        .is_some_and(is_modulus) =>
+            {
+                invalid(CONGRUENCE)
+            }
             Some('^' | '²' | '³') => invalid("powers are not linear"),
             Some('(' | ')') => invalid("brackets are not read here: multiply them out"),
             Some('/') => {
@@ -168,6 +228,29 @@ impl<'a> Parser<'a> {
                         "this may be an exponent or a variable named e: write the number in full, or put * before the variable",
                     );
                 }
+                if may_be_prefix(digits, &self.rest[digits.len()..]) {
+                    return invalid(
+                        "this may be one number or a product: write the number in plain decimal digits, or put * before the variable",
+                    );
+                }
+                let is_based = |prefix: &str| {
+                    self.rest.starts_with(prefix)
+                        && self.rest[2..].bytes().take_while(u8::is_ascii_digit).count() > 1
+                };
+                if ["0x", "0b", "0o"].into_iter().any(is_based) {
+                    self.doubts.push((
+                        digits,
+                        "this is read as 0 times an unknown, not as a number in another base"
+                            .to_owned(),
+                    ));
+                }
+                if may_be_thousands(digits) {
+                    self.doubts.push((
+                        digits,
+                        "the point here is read as a decimal point, not as a mark of thousands"
+                            .to_owned(),
+                    ));
+                }
                 coefficient *= self.numbers.integer(digits)?;
                 self.rest = &self.rest[digits.len()..];
             }
@@ -175,10 +258,16 @@ impl<'a> Parser<'a> {
                 c.is_alphabetic() || c.is_ascii_digit() || c == '_' || ('₀'..='₉').contains(&c)
             });
             if name.starts_with(|c: char| c.is_alphabetic() || c == '_') {
+                if !digits.is_empty() && is_modulus(name) {
+                    return invalid(CONGRUENCE);
+                }
                 if variable.is_some() {
                     return invalid("a product of variables is not linear");
                 }
                 variable = Some(*self.indices.entry(name).or_insert_with(|| {
+                    if is_constant(name) {
+                        self.doubts.push((name, format!("{} is read as an unknown", quoted(name))));
+                    }
                     self.variables.push(name.to_owned());
                     self.variables.len() - 1
                 }));

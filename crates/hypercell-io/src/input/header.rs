@@ -1,6 +1,7 @@
 //! Tells titles and column names from data. In doubt a line is data, and so gets a message: a
 //! mistyped first row must never vanish as a header.
 
+use super::notation;
 use super::tokens::{Token, Tokens};
 
 pub fn words(line: &str) -> impl Iterator<Item = &str> {
@@ -28,7 +29,10 @@ pub fn is_plain_text(line: &str) -> bool {
     let starts_group = line.trim_start().starts_with(['[', '(', '{']);
     let only_misread = words(line).next().is_some()
         && words(line).all(|word| word.chars().all(|c| "lIOo".contains(c)));
-    !starts_group && !only_misread && !words(line).any(may_be_number)
+    !starts_group
+        && !only_misread
+        && !notation::starts_data(line)
+        && !words(line).any(may_be_number)
 }
 
 /// A title with a number in it, such as `Table 3 of 2024`, above rows of `width` entries.
@@ -42,30 +46,20 @@ fn is_title(line: &str, width: usize) -> bool {
     words(line).next().is_some_and(is_word) && (is_prose || (numeric == 1 && all == 2 && width > 2))
 }
 
-/// The length of a start such as `p =`, `M := matrix` or `np.array` before the numbers.
-fn label_length(line: &str) -> Option<usize> {
-    let is_name = |c: char| c.is_alphanumeric() || "_.".contains(c);
-    let skip_name = |text: &'_ str| -> Option<usize> {
-        let rest = text.trim_start();
-        rest.starts_with(char::is_alphabetic)
-            .then(|| text.len() - rest.trim_start_matches(is_name).trim_start().len())
+/// A remark such as `mod 7` or `over GF(2)`, which would make the numbers mean something else.
+pub fn names_a_modulus(line: &str) -> bool {
+    let is_modular = |word: &str| {
+        let stem = word.trim_end_matches(|c: char| c.is_ascii_digit() || "=:".contains(c));
+        ["mod", "modulo", "modulus", "gf"].iter().any(|name| stem.eq_ignore_ascii_case(name))
     };
-    let assigned = skip_name(line).and_then(|end| {
-        [":=", "=", ":"]
-            .iter()
-            .find(|sign| line[end..].starts_with(**sign))
-            .map(|sign| end + sign.len())
-    });
-    let start = assigned.unwrap_or(0);
-    let called = skip_name(&line[start..])
-        .map(|end| start + end)
-        .filter(|&end| line[end..].starts_with("(["));
-    // Without brackets, `Rows: 3` is a title rather than a vector with a name.
-    called.or(assigned.filter(|&end| line[end..].trim_start().starts_with(['[', '(', '{'])))
+    let is_number = |word: &str| word.starts_with(|c: char| c.is_ascii_digit());
+    words(line).any(is_modular)
+        && (words(line).any(is_number)
+            || words(line).count() == 1 && line.contains(char::is_numeric))
 }
 
 pub struct Header<'a> {
-    /// The offset of the first number or bracket.
+    /// The offset of the first line of data.
     pub end: usize,
     /// The last line skipped that is not blank, with its offset.
     pub last_line: Option<(usize, &'a str)>,
@@ -77,8 +71,7 @@ pub fn find(text: &str) -> Header<'_> {
     let is_row = |line: &&str| words(line).next().is_some_and(may_be_number);
     let mut header = Header { end: 0, last_line: None };
     for (index, line) in text.split_inclusive('\n').enumerate() {
-        if let Some(length) = label_length(line) {
-            header.end += length;
+        if notation::starts_data(&text[header.end..]) || names_a_modulus(line) {
             break;
         }
         let width = || {

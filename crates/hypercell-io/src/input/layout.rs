@@ -1,17 +1,10 @@
 //! Finds the rows and columns among a table's tokens, and refuses what is ambiguous.
 
 use super::header::words;
-use super::tokens::Token;
+use super::tokens::{Step, Token, refuse};
 
-/// A matrix in a call's parentheses, as in `array([[1, 2]])`, is the deepest input.
+/// A matrix in parentheses, as in `([[1, 2]])`, is the deepest input.
 const DEEPEST: usize = 3;
-
-/// A cause with its offset.
-type Step<T> = std::result::Result<T, (usize, String)>;
-
-fn refuse<T>(offset: usize, message: impl Into<String>) -> Step<T> {
-    Err((offset, message.into()))
-}
 
 /// What stands between two words of a row.
 #[derive(Default)]
@@ -20,12 +13,15 @@ struct Gap {
     /// The offset of a second mark, which leaves an empty cell before it.
     doubled: Option<usize>,
     space: Option<Token<'static>>,
+    has_line_end: bool,
 }
 
 #[derive(Default)]
 pub struct Layout {
-    /// The open brackets and their offsets.
-    brackets: Vec<(char, usize)>,
+    /// The open brackets, their offsets, and the rows before them.
+    brackets: Vec<(char, usize, usize)>,
+    /// Brackets around a whole matrix have closed.
+    is_complete: bool,
     /// The depth at which the numbers stand.
     depth: Option<usize>,
     gap: Gap,
@@ -51,8 +47,7 @@ impl Layout {
     pub fn take<'a>(&mut self, token: Token<'a>, offset: usize) -> Step<Option<&'a str>> {
         let bracketed = !self.brackets.is_empty();
         match token {
-            // GP and MATLAB mark a column vector so; `""` is an empty cell.
-            Token::Word("~" | "'") if !bracketed && self.depth > Some(0) => {}
+            // `""` is an empty cell.
             Token::Word("") | Token::Space => {
                 self.gap.space = self.gap.space.or(Some(Token::Space))
             }
@@ -84,7 +79,19 @@ impl Layout {
                 return refuse(offset, "a row is missing before this one");
             }
             Token::Open(bracket) => {
-                self.brackets.push((bracket, offset));
+                let has_commas = self.separator == Some(Token::Comma) && self.rows > 0;
+                if bracketed
+                    && has_commas
+                    && self.gap.mark.is_none()
+                    && !self.gap.has_line_end
+                    && self.gap.space.is_some()
+                {
+                    return refuse(
+                        offset,
+                        "lists side by side are columns in Julia: put a comma between rows",
+                    );
+                }
+                self.brackets.push((bracket, offset, self.rows));
                 self.gap = Gap::default();
             }
             Token::Close(bracket) => self.close(bracket, offset)?,
@@ -94,7 +101,7 @@ impl Layout {
                     && (self.gap.mark.is_some()
                         || self.brackets.iter().filter(|open| open.0 != '(').count() > 1) =>
             {
-                self.gap.space = Some(Token::Space);
+                (self.gap.space, self.gap.has_line_end) = (Some(Token::Space), true);
             }
             Token::LineEnd => {
                 if self.in_row > 0 && self.gap.mark.is_some() {
@@ -104,9 +111,23 @@ impl Layout {
                     );
                 }
                 self.end_row()?;
+                self.gap.has_line_end = true;
             }
         }
         Ok(None)
+    }
+
+    pub fn open_brackets(&self) -> usize {
+        self.brackets.len()
+    }
+
+    /// The brackets around each number.
+    pub fn depth(&self) -> usize {
+        self.depth.unwrap_or(0)
+    }
+
+    pub fn separator(&self) -> Option<Token<'static>> {
+        self.separator
     }
 
     fn refuse_open_end(&self, offset: usize) -> Step<()> {
@@ -114,10 +135,10 @@ impl Layout {
     }
 
     fn close(&mut self, bracket: char, offset: usize) -> Step<()> {
-        let Some((_, opened)) = self
+        let Some((_, opened, rows_before)) = self
             .brackets
             .pop()
-            .filter(|(open, _)| matches!((open, bracket), ('[', ']') | ('(', ')') | ('{', '}')))
+            .filter(|(open, ..)| matches!((open, bracket), ('[', ']') | ('(', ')') | ('{', '}')))
         else {
             return refuse(offset, format!("this {bracket} closes no bracket of its kind"));
         };
@@ -129,13 +150,22 @@ impl Layout {
         {
             return refuse(opened, "this row is empty");
         }
-        self.end_row()
+        self.end_row()?;
+        self.is_complete |=
+            self.rows > rows_before + 1 || self.depth > Some(self.brackets.len() + 1);
+        Ok(())
     }
 
     fn enter(&mut self, word: &str, offset: usize) -> Step<()> {
         let gap = std::mem::take(&mut self.gap);
         if *self.depth.get_or_insert(self.brackets.len()) != self.brackets.len() {
             return refuse(offset, "this entry is not inside the same brackets as those before it");
+        }
+        if self.is_complete {
+            return refuse(
+                offset,
+                "a second matrix starts here: give one, with all rows in the same brackets",
+            );
         }
         if self.in_row == 0 && gap.mark.is_some() {
             return refuse(offset, "the cell before this one is empty");
@@ -191,7 +221,7 @@ impl Layout {
 
     /// `names` is the last line of the header.
     pub fn finish(&self, names: Option<(usize, &str)>) -> Step<()> {
-        if let Some(&(bracket, offset)) = self.brackets.last() {
+        if let Some(&(bracket, offset, _)) = self.brackets.last() {
             return refuse(offset, format!("this {bracket} is never closed"));
         }
         if let Some(offset) = self.three_digits.filter(|_| self.has_wide_gap) {

@@ -1,7 +1,7 @@
 //! A stream of text in blocks of whole lines.
 
-use super::{decode, header};
-use crate::failure::{Failure, Result};
+use super::{decode, header, matrix_market};
+use crate::failure::{Result, invalid};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use std::io::{BufRead, BufReader, Cursor, Read};
 use std::path::Path;
@@ -18,6 +18,8 @@ pub struct Block {
 pub struct Blocks {
     reader: BufReader<Box<dyn Read + Send>>,
     name: String,
+    /// The longest line.
+    most_bytes: u64,
     blocks: usize,
     lines: usize,
     /// The last block ended in `\r`, so a `\n` that follows ends no further line.
@@ -31,24 +33,22 @@ impl Blocks {
     pub fn open(path: Option<&Path>) -> Result<Self> {
         let path = path.unwrap_or(Path::new("-"));
         let name = format!("cannot read {}", decode::name_of(path));
-        let open = || {
-            let (rest, start, encoding) = decode::open(path)?;
-            let bytes = Cursor::new(start).chain(rest);
-            Ok::<Box<dyn Read + Send>, Failure>(match encoding == encoding_rs::UTF_8 {
-                true => Box::new(bytes),
-                false => Box::new(
-                    DecodeReaderBytesBuilder::new()
-                        .encoding(Some(encoding))
-                        .strip_bom(true)
-                        .build(bytes),
-                ),
-            })
-        };
-        let reader =
-            BufReader::with_capacity(BLOCK_BYTES, open().map_err(|failure| failure.at(&name))?);
+        let decode::Opened { start, encoding, rest, most_bytes } =
+            decode::open(path).map_err(|failure| failure.at(&name))?;
+        let mut bytes: Box<dyn Read + Send> = Box::new(Cursor::new(start).chain(rest));
+        if encoding != encoding_rs::UTF_8 {
+            bytes = Box::new(
+                DecodeReaderBytesBuilder::new()
+                    .encoding(Some(encoding))
+                    .strip_bom(true)
+                    .build(bytes),
+            );
+        }
+        let reader = BufReader::with_capacity(BLOCK_BYTES, bytes);
         Ok(Self {
             reader,
             name,
+            most_bytes,
             blocks: 0,
             lines: 0,
             after_return: false,
@@ -58,13 +58,14 @@ impl Blocks {
     }
 
     /// The whole lines that have arrived, so that a slow pipe gets its answers as it goes.
-    fn whole_lines(&mut self) -> std::io::Result<Vec<u8>> {
+    fn whole_lines(&mut self) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         loop {
             let arrived = self.reader.fill_buf()?;
             let end = arrived.iter().rposition(|byte| matches!(byte, b'\n' | b'\r'));
             let taken = end.map_or(arrived.len(), |end| end + 1);
-            bytes.try_reserve(taken)?;
+            decode::allow_bytes(bytes.len() + taken, self.most_bytes)?;
+            bytes.try_reserve(taken).map_err(std::io::Error::from)?;
             bytes.extend_from_slice(&arrived[..taken]);
             self.reader.consume(taken);
             if end.is_some() || taken == 0 {
@@ -103,8 +104,16 @@ impl Iterator for Blocks {
         }
         let block = match self.whole_lines() {
             Ok(bytes) if bytes.is_empty() => return None,
+            Ok(bytes)
+                if self.blocks == 0 && matrix_market::is_in(&String::from_utf8_lossy(&bytes)) =>
+            {
+                invalid(format!(
+                    "{}: a Matrix Market file does not hold one vector a line",
+                    self.name
+                ))
+            }
             Ok(bytes) => Ok(self.block(&bytes)),
-            Err(error) => Err(Failure::from(error).at(&self.name)),
+            Err(failure) => Err(failure.at(&self.name)),
         };
         self.failed = block.is_err();
         self.blocks += 1;

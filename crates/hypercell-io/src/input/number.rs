@@ -17,6 +17,8 @@ const FREE_DIGITS: usize = 400;
 pub struct Numbers {
     max_digits: u64,
     expansion_left: u64,
+    /// Whether the words were read as integers.
+    pub(super) are_whole: bool,
 }
 
 impl Numbers {
@@ -24,6 +26,7 @@ impl Numbers {
         Self {
             max_digits: limits.max_digits,
             expansion_left: limits.max_digits.saturating_mul(EXPANDED_NUMBERS),
+            are_whole: false,
         }
     }
 
@@ -56,6 +59,16 @@ impl Numbers {
             Err(hypercell::Error::Overflow(_)) => {
                 return Err(too_long(&format!("has more than {}", self.max_digits)));
             }
+            Err(_)
+                if word.strip_suffix(['i', 'j', 'I']).is_some_and(|rest| {
+                    rest.ends_with(|c: char| c.is_ascii_digit() || c == '*')
+                }) =>
+            {
+                return invalid(format!(
+                    "{} is complex, and only real numbers are read",
+                    quoted(word)
+                ));
+            }
             Err(_) => return invalid(format!("{} is not a number", quoted(word))),
         };
         let words =
@@ -70,6 +83,7 @@ impl Numbers {
 
     /// A whole number, which may be written like `3.0` or `1.5e3` unless it was rounded.
     pub fn integer(&mut self, word: &str) -> Result<Int> {
+        self.are_whole = true;
         if word.len() as u64 <= self.max_digits
             && let Ok(small) = word.parse::<i64>()
         {

@@ -2,7 +2,8 @@
 
 use super::decode;
 use super::number::Numbers;
-use super::table::{self, Origin, Shape, Table};
+use super::size_line::SizeLine;
+use super::table::{Convert, Origin, Reader, Shape, Table};
 use crate::failure::Result;
 use crate::gram::Gram;
 use crate::limits::Limits;
@@ -10,19 +11,22 @@ use crate::style::Orientation;
 use hypercell::Int;
 use std::path::Path;
 
-/// The text of the arguments or of the file, whichever was given.
+/// The text of the arguments or of a file.
 pub struct Source {
     pub text: String,
     file: Option<String>,
+    pub size_line: SizeLine,
+    /// Is told what is doubtful in the text.
+    warn: fn(&str),
 }
 
 impl Source {
-    pub fn file(path: &Path) -> Result<Self> {
-        Ok(Self { text: decode::read(path)?, file: Some(decode::name_of(path)) })
+    pub fn file(path: &Path, warn: fn(&str)) -> Result<Self> {
+        Ok(Self { file: Some(decode::name_of(path)), ..Self::arguments(decode::read(path)?, warn) })
     }
 
-    pub fn arguments(text: String) -> Self {
-        Self { text, file: None }
+    pub fn arguments(text: String, warn: fn(&str)) -> Self {
+        Self { text, file: None, size_line: SizeLine::Auto, warn }
     }
 
     pub fn origin(&self) -> Origin<'_> {
@@ -33,17 +37,40 @@ impl Source {
         self.file.as_deref().unwrap_or("arguments")
     }
 
-    pub fn integers(&self, limits: &Limits, shape: Shape) -> Result<Table<Int>> {
-        table::read(&self.text, self.origin(), limits, shape, Numbers::integer)
+    fn table<T: Clone>(
+        &self,
+        limits: &Limits,
+        shape: Shape,
+        convert: impl Convert<T>,
+    ) -> Result<Table<T>> {
+        let reader =
+            Reader::new(&self.text, self.origin(), limits, shape).size_line(self.size_line);
+        let table = reader.read(convert)?;
+        // An empty vector is an error of its own.
+        if shape == Shape::Matrix || !table.values.is_empty() {
+            table.warnings.iter().for_each(|warning| (self.warn)(warning));
+        }
+        Ok(table)
     }
 
-    pub fn vector(&self, limits: &Limits) -> Result<Vec<Int>> {
-        self.integers(limits, Shape::Vector)?.vector().map_err(|failure| failure.at(self.name()))
+    pub fn matrix(&self, limits: &Limits) -> Result<Table<Int>> {
+        self.table(limits, Shape::Matrix, Numbers::integer)
+    }
+
+    /// `advice` ends the message if the text is a matrix.
+    pub fn vector<T: Clone>(
+        &self,
+        limits: &Limits,
+        convert: impl Convert<T>,
+        advice: &str,
+    ) -> Result<Vec<T>> {
+        self.table(limits, Shape::Vector, convert)?
+            .vector(advice)
+            .map_err(|failure| failure.at(self.name()))
     }
 
     pub fn gram(&self, limits: &Limits) -> Result<Gram> {
-        let rows = table::read(&self.text, self.origin(), limits, Shape::Matrix, Numbers::real)?
-            .vectors(Orientation::Rows);
+        let rows = self.table(limits, Shape::Matrix, Numbers::real)?.vectors(Orientation::Rows);
         Gram::new(&rows).map_err(|failure| failure.at(self.name()))
     }
 }

@@ -1,5 +1,15 @@
 //! Splits a text of numbers into words, brackets and separators, without its comments.
 
+/// What follows GP's `%1 =`, which is no comment.
+pub fn after_history(text: &str) -> Option<&str> {
+    let number =
+        text.strip_prefix('%').filter(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))?;
+    number
+        .trim_start_matches(|c: char| c.is_ascii_digit())
+        .trim_start_matches(' ')
+        .strip_prefix('=')
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Token<'a> {
     /// Without its quotes.
@@ -43,6 +53,7 @@ impl<'a> Tokens<'a> {
         let before = self.text[..self.at].chars().next_back();
         match rest.as_bytes() {
             [b'#', ..] => !is_spreadsheet_error(rest, before),
+            [b'%', ..] if after_history(rest).is_some() => false,
             // After a number, `5 %` and `5 !` may be meant as part of it.
             [b'%' | b'!', ..] => {
                 before.is_none_or(|c| c == '\n')
@@ -105,4 +116,11 @@ pub fn place(text: &str, offset: usize) -> (usize, usize) {
         before.bytes().filter(|&byte| byte == b'\n').count() + 1,
         before[line_start..].chars().count() + 1,
     )
+}
+
+/// A cause with its offset.
+pub type Step<T> = std::result::Result<T, (usize, String)>;
+
+pub fn refuse<T>(offset: usize, message: impl Into<String>) -> Step<T> {
+    Err((offset, message.into()))
 }
