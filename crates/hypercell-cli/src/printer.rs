@@ -23,7 +23,7 @@ pub(crate) struct Printer<'a> {
     destination: Destination,
     picture: Option<Destination>,
     /// Further files, already written.
-    pub pending: Vec<Destination>,
+    pending: Vec<Destination>,
     bar: Option<Bar>,
 }
 
@@ -33,14 +33,17 @@ impl<'a> Printer<'a> {
             return invalid("--sparse goes with text or --json; the other formats are dense");
         }
         let picture = picture.map(|path| Destination::open(Some(path))).transpose()?;
-        Ok(Printer {
-            output,
-            density,
-            destination: Destination::open(output.output.as_deref())?,
-            picture,
-            pending: Vec::new(),
-            bar: Bar::new(),
-        })
+        let destination = Destination::open(output.output.as_deref())?;
+        picture.iter().try_for_each(|picture| picture.require_apart(&destination))?;
+        Ok(Printer { output, density, destination, picture, pending: Vec::new(), bar: Bar::new() })
+    }
+
+    /// Adds a written file, which takes its place with the others.
+    pub fn add(&mut self, file: Destination) -> Result<()> {
+        let mut others = self.pending.iter().chain(&self.picture).chain([&self.destination]);
+        others.try_for_each(|other| file.require_apart(other))?;
+        self.pending.push(file);
+        Ok(())
     }
 
     pub fn watch(&self, options: Options) -> Options {

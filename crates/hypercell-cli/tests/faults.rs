@@ -91,3 +91,48 @@ fn a_link_stays_a_link() {
         std::fs::read_link(link).is_ok() && std::fs::read_to_string(target).unwrap() == "2,-1\n"
     );
 }
+
+#[test]
+fn a_dangling_link_gets_its_target() {
+    let scratch = Scratch::new();
+    let link = format!("{}.link", scratch.file("other", "old"));
+    std::os::unix::fs::symlink("new", &link).unwrap();
+    output(&format!("bezout 3 5 --format csv -o {link}"), "");
+    assert!(std::fs::read_link(&link).is_ok());
+    assert_eq!(std::fs::read_to_string(link).unwrap(), "2,-1\n");
+}
+
+fn shell(script: &str) -> Option<i32> {
+    Command::new("sh").args(["-c", script, BINARY]).output().unwrap().status.code()
+}
+
+#[test]
+fn an_open_file_is_appended_to() {
+    let scratch = Scratch::new();
+    for (path, descriptor) in [("/dev/stdout", 1), ("/dev/stderr", 2), ("/dev/fd/5", 5)] {
+        let log = scratch.file("log", "old\n");
+        assert_eq!(
+            shell(&format!("\"$0\" bezout 3 5 --format csv -o {path} {descriptor}>>{log}")),
+            Some(0)
+        );
+        assert_eq!(std::fs::read_to_string(log).unwrap(), "old\n2,-1\n");
+    }
+}
+
+#[test]
+fn two_outputs_never_share_a_file() {
+    let scratch = Scratch::new();
+    let slab = scratch.file("s.xyz", "old");
+    let link = format!("{slab}.link");
+    std::os::unix::fs::symlink(&slab, &link).unwrap();
+    for flags in [
+        format!("--write {slab} -o {slab}"),
+        format!("--write {slab} --svg {link}"),
+        format!("--svg {link} -o {slab}"),
+    ] {
+        refused(&format!("surface 111 {COPPER} {flags}"), "", "two outputs");
+    }
+    #[cfg(target_os = "linux")]
+    assert_eq!(shell(&format!("\"$0\" surface 111 {COPPER} --write {slab} >>{slab}")), Some(2));
+    assert_untouched(&scratch, 2);
+}

@@ -73,7 +73,7 @@ impl Arguments {
         let mut printer = Printer::open(&self.output, Density::Dense, self.svg.as_deref())?;
         if let Some(path) = &self.write {
             let structure = answer.0.slab()?.structure;
-            printer.pending.push(write_structure(&structure, path)?);
+            printer.add(write_structure(&structure, path)?)?;
             if structure.species().iter().any(|species| species.sole_element() == Some("X")) {
                 tell(
                     "note: atoms of no given element are written as X; --structure with --species names them",
