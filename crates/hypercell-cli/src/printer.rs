@@ -40,8 +40,8 @@ impl<'a> Printer<'a> {
 
     /// Adds a written file, which takes its place with the others.
     pub fn add(&mut self, file: Destination) -> Result<()> {
-        let mut others = self.pending.iter().chain(&self.picture).chain([&self.destination]);
-        others.try_for_each(|other| file.require_apart(other))?;
+        (self.pending.iter().chain(&self.picture).chain([&self.destination]))
+            .try_for_each(|other| file.require_apart(other))?;
         self.pending.push(file);
         Ok(())
     }
@@ -83,6 +83,7 @@ impl<'a> Printer<'a> {
             self.pending.push(destination);
         }
         let (format, objection) = (self.output.format(), answer.objection());
+        let without_answer = if answer.is_undecided() { Exit::Undecided } else { Exit::NoAnswer };
         let written = match (format, &objection) {
             (Format::Json, _) => self
                 .destination
@@ -98,7 +99,7 @@ impl<'a> Printer<'a> {
             // A bare matrix has no place for a reason, and an old file is better than an empty one.
             (_, Some(reason)) => {
                 tell(reason);
-                return Ok(Exit::NoAnswer);
+                return Ok(without_answer);
             }
         };
         // A reader that has seen enough is no reason to withhold the files.
@@ -106,6 +107,6 @@ impl<'a> Printer<'a> {
             written?;
         }
         self.pending.into_iter().chain([self.destination]).try_for_each(Destination::commit)?;
-        Ok(if objection.is_some() { Exit::NoAnswer } else { Exit::Answer })
+        Ok(if objection.is_some() { without_answer } else { Exit::Answer })
     }
 }

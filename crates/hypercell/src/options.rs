@@ -6,7 +6,8 @@ use crate::numbers::metric::Metric;
 use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
-use std::time::Duration;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
 /// How short a basis is made.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -107,7 +108,8 @@ impl Options {
         Self { list: count, ..self }
     }
 
-    /// Ends a search for shortest vectors after this long, with the best so far. Default: 60 s.
+    /// Ends a search for shortest vectors or a relation after this long, with the best so far.
+    /// Default: 60 s.
     pub fn time_limit(self, time_limit: Duration) -> Self {
         Self { time_limit, ..self }
     }
@@ -146,6 +148,28 @@ impl Options {
         match &self.watcher {
             Some(watcher) if watcher(progress).is_break() => Err(Error::Cancelled),
             _ => Ok(()),
+        }
+    }
+
+    /// Runs `work` with options that also cancel it after `limit`; `None` if they did.
+    pub(crate) fn within<T>(
+        &self,
+        limit: Duration,
+        work: impl FnOnce(&Self) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let expired = Arc::new(AtomicBool::new(false));
+        let (outer, mark, started) = (self.watcher.clone(), Arc::clone(&expired), Instant::now());
+        let timed = self.clone().watch(move |progress| {
+            outer.as_ref().map_or(ControlFlow::Continue(()), |outer| outer(progress))?;
+            if started.elapsed() < limit {
+                return ControlFlow::Continue(());
+            }
+            mark.store(true, Ordering::Relaxed);
+            ControlFlow::Break(())
+        });
+        match work(&timed) {
+            Err(Error::Cancelled) if expired.load(Ordering::Relaxed) => Ok(None),
+            outcome => outcome.map(Some),
         }
     }
 

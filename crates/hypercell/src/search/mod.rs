@@ -3,5 +3,6 @@
 pub(crate) mod best;
 pub(crate) mod bkz;
 mod enumeration;
+pub(crate) mod relations;
 pub(crate) mod shortest;
 mod sublattice;

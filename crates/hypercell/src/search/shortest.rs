@@ -8,17 +8,13 @@ use super::bkz::bkz;
 use super::enumeration::{Effort, Enumeration};
 use super::sublattice::{Sublattice, leading_units};
 use crate::defaults;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::exact::{Exact, Projection};
 use crate::numbers::integer::{divide_nearest, from_float, is_negative, log2, ratio};
 use crate::numbers::matrix::{Matrix, is_zero, subtract_multiple};
 use crate::numbers::metric::Metric;
 use crate::{Int, Options, Rows};
 use std::collections::BTreeSet;
-use std::ops::ControlFlow;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
 
 /// Rows searched at most. Exact data for more would cost seconds, and a search that large ends
 /// only for very short vectors; beyond it nothing is proved.
@@ -55,15 +51,14 @@ pub(crate) fn shortest(
     let part = Sublattice::new(basis, first..basis.len().min(first + MOST_ROWS), metric);
     let origin = start.map_or_else(|| vec![Int::ZERO; basis.width()], <[Int]>::to_vec);
     let inside: Vec<Int> = part.support.iter().map(|&column| origin[column].clone()).collect();
-    let mut best = Best { found: BTreeSet::new(), count, allow_zero: start.is_some() };
+    let is_wanted = |vector: &[Int]| start.is_some() || !is_zero(vector);
+    let mut best = Best { found: BTreeSet::new(), count, ceiling: None, is_wanted: &is_wanted };
     let seed = if start.is_some() { &inside } else { &part.rows[0] };
     best.offer(part.form.squared_length(seed), seed);
 
-    let expired = Arc::new(AtomicBool::new(false));
-    let complete = match search(&part, &inside, &mut best, &with_deadline(options, &expired)) {
-        Err(Error::Cancelled) if expired.load(Ordering::Relaxed) => false,
-        outcome => outcome?,
-    };
+    let searched =
+        options.within(options.time_limit, |options| search(&part, &inside, &mut best, options))?;
+    let complete = searched == Some(true);
     let whole = |(_, inside): (Int, Vec<Int>)| {
         let mut vector = origin.clone();
         part.support.iter().zip(inside).for_each(|(&column, x)| vector[column] = x);
@@ -77,40 +72,59 @@ pub(crate) fn shortest(
     Ok(Shortest { vectors, proved: unbeatable || (complete && part.range.end == basis.len()) })
 }
 
-/// Options whose watcher also cancels at the time limit, and then sets `expired`.
-fn with_deadline(options: &Options, expired: &Arc<AtomicBool>) -> Options {
-    let (outer, expired, started) = (options.clone(), Arc::clone(expired), Instant::now());
-    options.clone().watch(move |progress| {
-        if outer.report(progress.stage, progress.done as usize, progress.total as usize).is_err() {
-            return ControlFlow::Break(());
-        }
-        if started.elapsed() < outer.time_limit {
-            return ControlFlow::Continue(());
-        }
-        expired.store(true, Ordering::Relaxed);
-        ControlFlow::Break(())
+/// The outcome of a search for one vector.
+pub(crate) enum Witness {
+    Found(Vec<Int>),
+    /// There is none, with proof.
+    Absent,
+    Unproved,
+}
+
+/// A non-zero vector of an LLL-reduced lattice that has at most this squared length and is wanted.
+pub(crate) fn any_within(
+    basis: &Rows,
+    ceiling: Int,
+    is_wanted: impl Fn(&[Int]) -> bool,
+    options: &Options,
+) -> Result<Witness> {
+    let part = Sublattice::new(basis, 0..basis.len().min(MOST_ROWS), None);
+    let whole = |inside: &[Int]| {
+        let mut vector = vec![Int::ZERO; basis.width()];
+        part.support.iter().zip(inside).for_each(|(&column, x)| vector[column] = x.clone());
+        vector
+    };
+    let is_wanted = |inside: &[Int]| !is_zero(inside) && is_wanted(&whole(inside));
+    let mut best =
+        Best { found: BTreeSet::new(), count: 1, ceiling: Some(ceiling), is_wanted: &is_wanted };
+    let complete = search(&part, &vec![Int::ZERO; part.support.len()], &mut best, options)?;
+    Ok(match best.found.first() {
+        Some((_, inside)) => Witness::Found(whole(inside)),
+        None if complete && basis.len() <= MOST_ROWS => Witness::Absent,
+        None => Witness::Unproved,
     })
 }
 
 /// The shortest vectors seen, with their squared lengths.
-struct Best {
+struct Best<'a> {
     found: BTreeSet<(Int, Vec<Int>)>,
     count: usize,
-    allow_zero: bool,
+    /// The largest squared length wanted.
+    ceiling: Option<Int>,
+    is_wanted: &'a dyn Fn(&[Int]) -> bool,
 }
 
-impl Best {
+impl Best<'_> {
     /// The largest squared length still of use. Lengths are integers, so ties are pruned.
     fn bound(&self) -> Option<Int> {
         self.found
             .last()
             .filter(|_| self.found.len() == self.count)
             .map(|(square, _)| square - Int::ONE)
+            .or_else(|| self.ceiling.clone())
     }
 
     fn offer(&mut self, square: Int, vector: &[Int]) {
-        if (self.allow_zero || !is_zero(vector)) && self.bound().is_none_or(|bound| square <= bound)
-        {
+        if self.bound().is_none_or(|bound| square <= bound) && (self.is_wanted)(vector) {
             self.found.insert((square, vector.to_vec()));
             if self.found.len() > self.count {
                 self.found.pop_last();
@@ -151,17 +165,17 @@ fn search(
     Ok(tree.sound)
 }
 
-struct Tree<'a> {
+struct Tree<'a, 'b> {
     exact: &'a Exact<'a>,
     /// The lower levels.
     lattice: Enumeration,
-    best: &'a mut Best,
+    best: &'a mut Best<'b>,
     options: &'a Options,
     effort: Effort,
     sound: bool,
 }
 
-impl Tree<'_> {
+impl Tree<'_, '_> {
     /// Searches `vector` plus the span of the first `levels` rows. `spent` is its squared distance
     /// from that span, times the rows' Gram determinant.
     fn descend(
