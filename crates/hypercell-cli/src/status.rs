@@ -8,6 +8,7 @@ pub enum Exit {
     Answer = 0,
     NoAnswer = 1,
     BadInput = 2,
+    Undecided = 3,
 }
 
 /// A line on standard error, which may be closed.

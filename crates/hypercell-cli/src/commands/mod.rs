@@ -26,7 +26,8 @@ Examples:
   hypercell solve \"3x+5y+7z=11\" \"x-y=2\"
   hypercell surface 1 1 1 --cell 3.615,3.615,3.615,90,90,90 --centring F
 
-Exit codes: 0 an answer; 1 there is none; 2 bad input or usage, or past a limit.")]
+Exit codes: 0 an answer; 1 there is none; 2 bad input or usage, or past a limit;
+3 undecided within the time limit.")]
 struct Arguments {
     #[command(subcommand)]
     command: Command,

@@ -11,7 +11,8 @@ use hypercell_io::style::Density;
 /// Check a saved JSON result exactly
 ///
 /// It checks results of cell, bezout, complete, reduce, solve and relation, sparse ones and the
-/// lines of a batch too. Where a result says `optimal`, the search is repeated.
+/// lines of a batch too. Where a result says `optimal`, the search is repeated. A claim that
+/// can be neither confirmed nor refuted gives the exit code 3.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  hypercell cell 6 10 15 --json | hypercell verify -f -")]
 pub(crate) struct Arguments {

@@ -57,7 +57,7 @@ impl Batch {
 
 #[derive(clap::Args)]
 pub(crate) struct Search {
-    /// End a search for the shortest after this long, with the best so far
+    /// End a search after this long, with the best so far
     #[arg(long, value_name = "SECONDS", default_value = defaults::SECONDS.to_string(), value_parser = seconds)]
     pub time_limit: Duration,
 }

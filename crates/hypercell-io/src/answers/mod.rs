@@ -36,6 +36,11 @@ pub trait Answer: Send + Sync {
         None
     }
 
+    /// Whether the objection is only that the time ran out, or a claim could not be checked.
+    fn is_undecided(&self) -> bool {
+        false
+    }
+
     fn picture(&self) -> Result<String> {
         invalid("this result has no picture")
     }

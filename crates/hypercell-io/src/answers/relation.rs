@@ -53,6 +53,14 @@ impl RelationAnswer {
         };
         Ok(Self { question, found })
     }
+
+    fn status(&self) -> &'static str {
+        match &self.found.relation {
+            Some(_) => "found",
+            None if self.found.undecided => "undecided",
+            None => "none",
+        }
+    }
 }
 
 impl Answer for RelationAnswer {
@@ -61,7 +69,7 @@ impl Answer for RelationAnswer {
             .with("numbers", self.question.words.iter().map(String::as_str).collect::<Field>()))
         .with_some("degree", self.question.degree)
         .with_some("digits", self.question.digits)
-        .with("status", if self.found.relation.is_some() { "found" } else { "none" })
+        .with("status", self.status())
         .with("relation", self.found.relation.as_ref())
         .with("residual", self.found.residual)
         .with("norm_bound", Some(self.found.norm_bound).filter(|bound| bound.is_finite()))
@@ -94,7 +102,17 @@ impl Answer for RelationAnswer {
         self.found.relation.iter().map(|relation| single_row(relation)).collect()
     }
 
+    fn is_undecided(&self) -> bool {
+        self.found.undecided
+    }
+
     fn objection(&self) -> Option<String> {
+        if self.found.undecided {
+            return Some(
+                "undecided: the time ran out; raise the time limit, or give fewer digits"
+                    .to_owned(),
+            );
+        }
         let bound = self.found.norm_bound;
         // Rounded down, since it is a lower bound.
         let unit = 10_f64.powf(bound.log10().floor() - 2.0);

@@ -128,26 +128,28 @@ impl Answer for SystemAnswer {
 
     fn objection(&self) -> Option<String> {
         let Certificate { multipliers, modulus, .. } = self.system.solution.as_ref().err()?;
-        let right: Int = multipliers.iter().zip(&self.system.rhs).map(|(y, b)| y * b).sum();
-        let place = match multipliers.len() {
-            1 => String::new(),
-            _ => format!(
-                "in {}, ",
-                linear_form(
-                    multipliers
-                        .iter()
-                        .zip(1..)
-                        .map(|(y, i)| (y.clone(), format!("(equation {i})")))
-                )
-            ),
-        };
-        Some(match modulus.is_zero() {
-            true => format!(
-                "no solution, even in fractions: {place}the left side is 0 but the right side is {right}"
-            ),
-            false => format!(
-                "no integer solution: {place}{modulus} divides the left side but not the right side, {right}"
-            ),
-        })
+        Some(reason(multipliers, modulus, &self.system.rhs))
+    }
+}
+
+/// A certificate in words. Saved results hold them and `verify` compares them, so they must stay.
+pub(crate) fn reason(multipliers: &[Int], modulus: &Int, rhs: &[Int]) -> String {
+    let right: Int = multipliers.iter().zip(rhs).map(|(y, b)| y * b).sum();
+    let place = match multipliers.len() {
+        1 => String::new(),
+        _ => format!(
+            "in {}, ",
+            linear_form(
+                multipliers.iter().zip(1..).map(|(y, i)| (y.clone(), format!("(equation {i})")))
+            )
+        ),
+    };
+    match modulus.is_zero() {
+        true => format!(
+            "no solution, even in fractions: {place}the left side is 0 but the right side is {right}"
+        ),
+        false => format!(
+            "no integer solution: {place}{modulus} divides the left side but not the right side, {right}"
+        ),
     }
 }

@@ -1,6 +1,7 @@
 //! What a saved result claims, and which checks of the core decide that.
 
 use crate::answers::relation::Question;
+use crate::answers::solve::reason;
 use crate::document::{Document, Field};
 use crate::failure::{Result, invalid, quoted};
 use crate::gram::unscaled;
@@ -8,8 +9,9 @@ use crate::limits::Limits;
 use crate::names::Named;
 use crate::output::matrix::{single_row, stack};
 use hypercell::verify::{self, Failures};
-use hypercell::{Error, Int, Metric, Options, Quality, Reduction, Rows};
+use hypercell::{BezoutMethod, Error, Int, Metric, Options, Quality, Reduction, Rows};
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
 /// A saved result, read by key.
 #[derive(Clone, Copy)]
@@ -40,6 +42,25 @@ impl<'a> Claim<'a> {
         object -> Claim<'a>, "an object": Field::Object(value) => Claim(value);
     }
 
+    fn has(self, key: &str) -> bool {
+        !matches!(self.0.get(key), None | Some(Field::Null))
+    }
+
+    /// A failure for each of these keys that is there, though the result `is` something else.
+    fn contradictions(self, keys: &[&str], is: &str) -> Failures {
+        keys.iter()
+            .filter(|key| self.has(key))
+            .map(|key| format!("`{key}` cannot stand in a result that {is}"))
+            .collect()
+    }
+
+    fn wrong_reason(self, reason: &str) -> Result<Option<String>> {
+        Ok(self
+            .text("reason")?
+            .filter(|given| *given != reason)
+            .map(|_| format!("`reason` should say: {reason}")))
+    }
+
     fn need<T>(self, read: fn(Self, &str) -> Result<Option<T>>, key: &str) -> Result<T> {
         read(self, key)?.map_or_else(|| invalid(format!("the result has no `{key}`")), Ok)
     }
@@ -48,6 +69,13 @@ impl<'a> Claim<'a> {
     fn items<T>(self, key: &str, pick: impl Fn(&Field<'_>) -> Option<T>) -> Result<Vec<T>> {
         let items: Option<Vec<T>> = self.need(Self::list, key)?.iter().map(pick).collect();
         items.map_or_else(|| invalid(format!("`{key}` holds an item of the wrong kind")), Ok)
+    }
+
+    fn texts(self, key: &str) -> Result<Vec<String>> {
+        self.items(
+            key,
+            |item| if let Field::Text(text) = item { Some(text.to_string()) } else { None },
+        )
     }
 
     fn count(self, key: &str) -> Result<Option<usize>> {
@@ -68,9 +96,12 @@ impl<'a> Claim<'a> {
         if let Some(gram) = self.rows("gram")? {
             options = options.metric(Metric::new(gram.to_dense())?);
         }
+        if self.integer("gram_denominator")?.is_some_and(|x| *x <= Int::ZERO || !self.has("gram")) {
+            return Ok(vec!["`gram_denominator` must be positive, and go with `gram`".to_owned()]);
+        }
         match self.need(Self::text, "kind")? {
             "cell" => self.cell(&options),
-            "bezout" => self.identity("input", "coefficients", &options),
+            "bezout" => self.bezout(&options),
             "complete" => self.completion(&options),
             "reduce" => self.basis(options),
             "solve" => self.system(options.reduction(Reduction::Lll)),
@@ -98,6 +129,23 @@ impl<'a> Claim<'a> {
         Ok(verify::solutions(&single_row(p), std::slice::from_ref(gcd), &single_row(u), options)?)
     }
 
+    fn bezout(self, options: &Options) -> Result<Failures> {
+        let mut failures = self.identity("input", "coefficients", options)?;
+        if let Some(name) = self.text("method")?.filter(|_| failures.is_empty()) {
+            let method = BezoutMethod::from_name("method", name)?;
+            let (p, u) =
+                (self.need(Self::vector, "input")?, self.need(Self::vector, "coefficients")?);
+            failures = verify::bezout_method(p, method, u, options)?;
+            if method == BezoutMethod::Shortest && !self.has("optimal") {
+                failures.push(
+                    "the method `shortest` must say under `optimal` whether it was proved"
+                        .to_owned(),
+                );
+            }
+        }
+        Ok(failures)
+    }
+
     fn cell(self, options: &Options) -> Result<Failures> {
         let (normal, bezout, kernel) = (
             self.need(Self::vector, "normal")?,
@@ -108,17 +156,13 @@ impl<'a> Claim<'a> {
         let searched = options.clone().shortest(self.flag("optimal")?.is_some());
         let mut failures =
             verify::cell(normal, self.need(Self::integer, "gcd")?, bezout, kernel, &searched)?;
-        if !failures.is_empty() {
+        if failures.iter().any(|failure| verify::unconfirmed_claim(failure).is_none()) {
             return Ok(failures);
         }
         if self.0.get("sum_of_squares").or(self.0.get("rhombicity")).is_some() {
             let quality =
                 Quality::of(&stack(vec![single_row(bezout), Cow::Borrowed(kernel)]), options)?;
-            let denominator = self
-                .integer("gram_denominator")?
-                .filter(|x| **x > Int::ZERO)
-                .cloned()
-                .unwrap_or(Int::ONE);
+            let denominator = self.integer("gram_denominator")?.cloned().unwrap_or(Int::ONE);
             for (key, measure) in
                 [("sum_of_squares", quality.sum_of_squares), ("rhombicity", quality.rhombicity)]
             {
@@ -138,18 +182,21 @@ impl<'a> Claim<'a> {
     fn completion(self, options: &Options) -> Result<Failures> {
         let vectors = self.need(Self::rows, "vectors")?;
         if let Some(matrix) = self.rows("matrix")? {
-            return Ok(verify::completion(
-                vectors,
-                matrix,
-                self.need(Self::integer, "det")?,
-                options,
-            )?);
+            let mut failures =
+                verify::completion(vectors, matrix, self.need(Self::integer, "det")?, options)?;
+            failures.extend(self.contradictions(&["gcd", "reason"], "has a matrix"));
+            return Ok(failures);
         }
         Ok(match hypercell::complete_with(vectors.to_dense(), false, options) {
             Ok(_) => vec!["the vectors do have a completion".to_owned()],
-            Err(Error::NoCompletion { gcd, .. }) => Vec::from_iter(
-                (gcd != *self.need(Self::integer, "gcd")?).then(|| format!("the gcd is {gcd}")),
-            ),
+            Err(ref error @ Error::NoCompletion { ref gcd, .. }) => {
+                let mut failures = self.contradictions(&["det"], "has no matrix");
+                failures.extend(
+                    (gcd != self.need(Self::integer, "gcd")?).then(|| format!("the gcd is {gcd}")),
+                );
+                failures.extend(self.wrong_reason(&error.to_string())?);
+                failures
+            }
             Err(error) => return Err(error.into()),
         })
     }
@@ -187,17 +234,27 @@ impl<'a> Claim<'a> {
                 let multipliers = certificate.items("multipliers", |item| {
                     if let Field::Int(y) = item { Some(y.clone()) } else { None }
                 })?;
-                verify::certificate(
-                    matrix,
-                    rhs,
-                    &multipliers,
-                    certificate.need(Self::integer, "modulus")?,
-                )?
+                let modulus = certificate.need(Self::integer, "modulus")?;
+                let mut failures = verify::certificate(matrix, rhs, &multipliers, modulus)?;
+                if failures.is_empty() {
+                    failures.extend(self.wrong_reason(&reason(&multipliers, modulus, rhs))?);
+                }
+                failures
             }
         };
+        failures.extend(match solution {
+            Some(_) => self.contradictions(&["certificate", "reason"], "has a solution"),
+            None => self.contradictions(&["solutions", "optimal"], "has no solution"),
+        });
+        if self.has("variables") {
+            let names = self.texts("variables")?;
+            let distinct = names.iter().collect::<BTreeSet<_>>().len();
+            if (names.len(), distinct) != (matrix.width(), matrix.width()) {
+                failures.push(format!("`variables` must be {} different names", matrix.width()));
+            }
+        }
         // A searched solution is short rather than size-reduced.
-        let size_reduced =
-            solution.filter(|_| failures.is_empty() && self.0.get("optimal").is_none());
+        let size_reduced = solution.filter(|_| failures.is_empty() && !self.has("optimal"));
         if let Some(kernel) = if solution.is_some() {
             Some(self.need(Self::rows, "kernel")?)
         } else {
@@ -209,25 +266,42 @@ impl<'a> Claim<'a> {
     }
 
     fn relation(self, limits: &Limits, options: &Options) -> Result<Failures> {
-        let words = self.items("numbers", |item| {
-            if let Field::Text(word) = item { Some(word.to_string()) } else { None }
-        })?;
-        let question =
-            Question { words, degree: self.count("degree")?, digits: self.count("digits")? };
-        let (relation, bound) =
-            (self.vector("relation")?, self.float("norm_bound")?.unwrap_or(f64::INFINITY));
-        let mut failures = verify::relation(
-            &question.numbers(limits)?,
-            question.degree,
-            relation,
-            bound,
-            options,
-        )?;
-        let status = if relation.is_some() { "found" } else { "none" };
-        failures.extend(
-            (self.need(Self::text, "status")? != status)
-                .then(|| format!("the status should be `{status}`")),
-        );
+        let question = Question {
+            words: self.texts("numbers")?,
+            degree: self.count("degree")?,
+            digits: self.count("digits")?,
+        };
+        let (numbers, relation) = (question.numbers(limits)?, self.vector("relation")?);
+        // Null says that there can be no relation; a missing key says nothing.
+        let unstated = if self.0.get("norm_bound").is_some() { f64::INFINITY } else { 0.0 };
+        let bound = self.float("norm_bound")?.unwrap_or(unstated);
+        if self.text("status")? == Some("undecided") {
+            let mut failures =
+                self.contradictions(&["relation", "residual", "optimal"], "is undecided");
+            failures.extend(
+                (bound > 1.0).then(|| "an undecided search proves no `norm_bound`".to_owned()),
+            );
+            return Ok(failures);
+        }
+        let mut failures = verify::relation(&numbers, question.degree, relation, bound, options)?;
+        match (self.need(Self::text, "status")?, relation) {
+            ("found", Some(_)) | ("none", None) => {}
+            ("undecided", None) => {
+                failures =
+                    vec!["the result is undecided, and so holds no answer to check".to_owned()]
+            }
+            (_, found) => failures.push(format!(
+                "the status should be `{}`",
+                if found.is_some() { "found" } else { "none" }
+            )),
+        }
+        match (relation, self.float("residual")?) {
+            (Some(m), Some(residual)) => {
+                failures.extend(verify::residual(&numbers, question.degree, m, residual, options)?)
+            }
+            (None, _) => failures.extend(self.contradictions(&["residual"], "has no relation")),
+            (Some(_), None) => {}
+        }
         Ok(failures)
     }
 }

@@ -30,6 +30,17 @@ type Entries = Vec<(usize, Int)>;
 /// An object's members in their order.
 struct Members<'a>(Vec<(String, &'a RawValue)>);
 
+impl<'a> Members<'a> {
+    fn distinct(self) -> Result<Vec<(String, &'a RawValue)>> {
+        let mut keys: Vec<&String> = self.0.iter().map(|(key, _)| key).collect();
+        keys.sort_unstable();
+        if let Some(pair) = keys.windows(2).find(|pair| pair[0] == pair[1]) {
+            return invalid(format!("the key {} stands twice", quoted(pair[0])));
+        }
+        Ok(self.0)
+    }
+}
+
 impl<'de> Deserialize<'de> for Members<'de> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
         deserializer.deserialize_map(Members(Vec::new()))
@@ -74,13 +85,9 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn document(&mut self, Members(members): Members<'_>) -> Result<Document<'static>> {
+    fn document(&mut self, members: Members<'_>) -> Result<Document<'static>> {
+        let members = members.distinct()?;
         let get = |key: &str| members.iter().find(|(name, _)| name == key).map(|(_, raw)| *raw);
-        let mut keys: Vec<&String> = members.iter().map(|(key, _)| key).collect();
-        keys.sort_unstable();
-        if let Some(pair) = keys.windows(2).find(|pair| pair[0] == pair[1]) {
-            return invalid(format!("the key {} stands twice", quoted(pair[0])));
-        }
         if let Some(version) = get("format_version")
             .filter(|raw| !(1..=FORMAT_VERSION).any(|known| raw.get() == known.to_string()))
         {
@@ -123,7 +130,10 @@ impl Reader<'_> {
         for (key, raw) in &members {
             let field = match &**key {
                 _ if raw.get() == "null" => Ok(Field::Null),
-                "sparse" => continue,
+                "sparse" => {
+                    parse::<bool>(raw, "in `sparse`, true or false")?;
+                    continue;
+                }
                 "input" if is_matrix => self.rows(raw, length),
                 "kernel" | "matrix" | "vectors" | "basis" | "solutions" | "gram" => {
                     self.rows(raw, length)
@@ -189,7 +199,7 @@ impl Reader<'_> {
                 .map(|item| self.any(item, depth - 1))
                 .collect::<Result<_>>()?,
             b'{' => {
-                let members = parse::<Members>(raw, "an object")?.0.into_iter();
+                let members = parse::<Members>(raw, "an object")?.distinct()?.into_iter();
                 Field::Object(Document(
                     members
                         .map(|(key, raw)| Ok((key.into(), self.any(raw, depth - 1)?)))

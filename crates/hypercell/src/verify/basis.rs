@@ -1,7 +1,7 @@
 //! Reduced bases.
 
-use super::reducedness::dense_reducedness;
-use super::{Failures, has_shape, require};
+use super::reducedness::{dense_reducedness, reducedness};
+use super::{Failures, has_shape, methods, require};
 use crate::error::Result;
 use crate::exact::determinant::determinant;
 use crate::numbers::matrix::{combine, is_zero};
@@ -17,6 +17,11 @@ pub fn reduced_basis(
     options: &Options,
 ) -> Result<Failures> {
     let (count, rank, n) = (input.len(), basis.len(), input.width());
+    require!(
+        options.delta > 0.25 && options.delta <= 1.0,
+        "delta is {}, but it must be above 0.25 and at most 1",
+        options.delta
+    );
     require!(
         rank <= count && has_shape(basis, rank, n),
         "the basis does not have the input's shape"
@@ -41,5 +46,12 @@ pub fn reduced_basis(
         determinant(&whole, options)?.pow(2).is_one(),
         "the transform and the relations are not unimodular"
     );
-    dense_reducedness(&basis.iter().collect::<Vec<_>>(), rank, options.delta, options)
+    let mut failures =
+        dense_reducedness(&basis.iter().collect::<Vec<_>>(), rank, options.delta, options)?;
+    if failures.is_empty() {
+        failures = methods::basis(input, basis, options)?;
+    }
+    let among_relations = reducedness(&whole[..count - rank], count - rank, &options.euclidean())?;
+    failures.extend(among_relations.iter().map(|failure| format!("the relations are {failure}")));
+    Ok(failures)
 }

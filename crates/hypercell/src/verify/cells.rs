@@ -1,7 +1,7 @@
 //! Bézout identities, cells and completions.
 
 use super::reducedness::reducedness;
-use super::{Failures, has_shape, require};
+use super::{Failures, has_shape, methods, require};
 use crate::error::Result;
 use crate::exact::determinant::{determinant, determinant_either_way};
 use crate::numbers::integer::gcd_of;
@@ -38,6 +38,7 @@ pub fn cell(
     let n = normal.len();
     require!(!is_zero(normal), "the normal is zero");
     require!(has_shape(kernel, n - 1, n), "the kernel is not {} vectors of {n} entries", n - 1);
+    options.metric_for(n)?;
     let mut failures = self::bezout(normal, gcd, bezout)?;
     let outside = kernel.iter().position(|row| !row.dot(normal).is_zero());
     failures.extend(outside.map(|i| format!("kernel vector {} is not in the plane", i + 1)));
@@ -49,7 +50,9 @@ pub fn cell(
     // b1 stands last here, n − 1 swaps from its place.
     let det: Int = determinant(&rows, options)? * if n.is_multiple_of(2) { -1 } else { 1 };
     require!(det.is_one(), "the determinant is {det}, not +1");
-    reducedness(&rows[..n - usize::from(options.shortest)], n - 1, options)
+    failures = reducedness(&rows[..n - usize::from(options.shortest)], n - 1, options)?;
+    failures.extend(methods::cell(normal, bezout, kernel, options)?);
+    Ok(failures)
 }
 
 /// Checks that `matrix` ends in `vectors` as columns and has the determinant `det`.

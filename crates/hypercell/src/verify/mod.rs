@@ -3,6 +3,8 @@
 //! Each function returns what is wrong, in words; an empty list means valid. It fails only when
 //! it is cancelled or meets a limit. The option `reduction` says what the result claims to be:
 //! under [`Reduction::Lll`](crate::Reduction::Lll) the LLL conditions are checked too, under the option `metric`.
+//! A claim that could be neither confirmed nor refuted is listed too, and [`unconfirmed_claim`]
+//! tells it from a false one.
 //!
 //! ```
 //! use hypercell::{Options, verify};
@@ -17,6 +19,7 @@
 mod basis;
 mod cells;
 mod conditions;
+mod methods;
 mod reducedness;
 mod relations;
 mod sparse_conditions;
@@ -24,13 +27,25 @@ mod systems;
 
 pub use basis::reduced_basis;
 pub use cells::{bezout, cell, completion};
-pub use relations::relation;
+pub use methods::bezout_method;
+pub use relations::{relation, residual};
 pub use systems::{certificate, kernel, solutions};
 
 use crate::Rows;
 
 /// What is wrong with a result.
 pub type Failures = Vec<String>;
+
+const UNCONFIRMED: &str = "not confirmed: ";
+
+fn unconfirmed(claim: &str) -> String {
+    format!("{UNCONFIRMED}{claim}")
+}
+
+/// The claim, if this entry of [`Failures`] says that it was left undecided rather than found false.
+pub fn unconfirmed_claim(failure: &str) -> Option<&str> {
+    failure.strip_prefix(UNCONFIRMED)
+}
 
 /// Returns this one failure unless the condition holds.
 macro_rules! require {

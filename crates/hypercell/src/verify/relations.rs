@@ -1,12 +1,19 @@
 //! Integer relations.
 
-use super::{Failures, require};
+use super::{Failures, require, unconfirmed};
 use crate::error::Result;
-use crate::numbers::matrix::dot;
+use crate::numbers::integer::{compare_magnitudes, from_float};
+use crate::numbers::matrix::{dot, unit_vector};
+use crate::operations::relation::{LEAST_TIME, degree_of, search};
+use crate::routes::lll_cell;
+use crate::search::relations::{RelationLattice, Scaled};
+use crate::search::shortest::{Witness, any_within};
 use crate::{Int, Options, Real};
 
 /// Checks that the digits support `relation` among `numbers`, or with `degree` among the powers
-/// of one number. Without a relation, the search is repeated and must find none.
+/// of one number and in no lower degree. Without a relation, the search is repeated and must find
+/// none. No vector under `norm_bound` may fit the digits, nor with the option `shortest` one
+/// shorter than `relation`.
 pub fn relation(
     numbers: &[Real],
     degree: Option<usize>,
@@ -14,27 +21,107 @@ pub fn relation(
     norm_bound: f64,
     options: &Options,
 ) -> Result<Failures> {
-    let search = crate::operations::relation::search(numbers, degree, options)?;
-    // Another reduced basis may prove a somewhat different bound; only a refuted one is wrong.
-    let ceiling = search
-        .relation
-        .as_deref()
-        .or(relation)
-        .map_or(search.shortest_candidate, |m| dot(m, m).to_f64().value().sqrt());
-    require!(
-        norm_bound <= ceiling * (1.0 + 1e-9),
-        "the norm bound {norm_bound} is more than the digits can prove"
-    );
-    match relation {
-        Some(relation) => {
-            require!(
-                crate::operations::relation::is_supported(numbers, degree, relation, options)?,
-                "the digits do not support the relation"
-            );
+    let scaled = Scaled::new(numbers, degree, options)?;
+    if let Some(m) = relation {
+        // A search may have been among fewer numbers, so only those in use count here.
+        let used = m.iter().filter(|x| !x.is_zero()).count();
+        require!(
+            m.len() == scaled.values.len() && scaled.supports(m, used),
+            "the digits do not support the relation"
+        );
+    }
+    let again = search(numbers, degree, options)?;
+    let mut failures = Failures::new();
+    match (relation, &again.relation) {
+        (Some(_), _) if degree.is_none() => {}
+        _ if again.undecided => failures
+            .push(unconfirmed("`relation`: the time ran out before the search was repeated")),
+        (None, found) => {
+            require!(found.is_none(), "the numbers do have a relation");
         }
-        None => {
-            require!(search.relation.is_none(), "the numbers do have a relation");
+        (Some(m), found) => {
+            let least = found.as_deref().map_or(usize::MAX, degree_of);
+            require!(degree_of(m) <= least, "there is a polynomial of the lower degree {least}");
         }
     }
+    let proved = from_float(again.norm_bound.min(1e150)).pow(2) >> 1;
+    let mut rule_out = |claim: &str, ceiling: Int| {
+        let witness = options.within(options.time_limit.max(LEAST_TIME), |timed| {
+            fitting(&scaled, &proved, &ceiling, timed)
+        })?;
+        failures.extend(match witness.unwrap_or(Witness::Unproved) {
+            Witness::Found(m) => Some(format!(
+                "{claim} is false: a relation of squared norm {} fits the numbers",
+                dot(&m, &m)
+            )),
+            Witness::Absent => None,
+            Witness::Unproved => Some(unconfirmed(&format!(
+                "{claim}: the search for a shorter relation did not end"
+            ))),
+        });
+        Ok(())
+    };
+    if let Some(m) = relation.filter(|_| options.shortest) {
+        let is_proved =
+            |found: &Vec<Int>| again.optimal == Some(true) && dot(found, found) == dot(m, m);
+        if !again.relation.as_ref().is_some_and(is_proved) {
+            rule_out("`optimal`", dot(m, m) - Int::ONE)?;
+        }
+    }
+    require!(!norm_bound.is_nan(), "the norm bound is no number");
+    if norm_bound > again.norm_bound {
+        // Any two numbers have a relation that fits, so the largest double stands for infinity.
+        let bound = norm_bound.min(f64::MAX) * (1.0 - 1e-12);
+        let ceiling = if bound < 1e150 {
+            from_float((bound * bound).floor())
+        } else {
+            from_float(bound).pow(2)
+        };
+        rule_out("`norm_bound`", ceiling)?;
+    }
+    Ok(failures)
+}
+
+/// Checks that `residual` is `|relation · numbers|`.
+pub fn residual(
+    numbers: &[Real],
+    degree: Option<usize>,
+    relation: &[Int],
+    residual: f64,
+    options: &Options,
+) -> Result<Failures> {
+    let actual = Scaled::new(numbers, degree, options)?.residual(relation);
+    require!(
+        residual == actual || (residual - actual).abs() <= 1e-9 * actual.min(f64::MAX),
+        "the residual is {actual:e}, not {residual:e}"
+    );
     Ok(Vec::new())
+}
+
+/// A vector that fits the digits, of a squared norm up to `ceiling`. The radius grows from `start`,
+/// since a wide search would wander among long vectors before it met a short one.
+fn fitting(scaled: &Scaled, start: &Int, ceiling: &Int, options: &Options) -> Result<Witness> {
+    let n = scaled.values.len();
+    let may_be_zero = |&i: &usize| compare_magnitudes(&scaled.values[i], &scaled.errors[i]).is_le();
+    let unit = (0..n).find(may_be_zero).map(|i| unit_vector(n, i));
+    if unit.is_some() || n == 1 || *ceiling < Int::ONE {
+        return Ok(unit.filter(|_| *ceiling >= Int::ONE).map_or(Witness::Absent, Witness::Found));
+    }
+    let (basis, stretch) = match RelationLattice::new(scaled, &Vec::from_iter(0..n), options)? {
+        Some(lattice) => (lattice.basis, from_float(lattice.stretch.ceil() + 1.0)),
+        None => (lll_cell(&scaled.values, &options.euclidean())?.kernel, Int::ONE),
+    };
+    let first = basis.width() - n;
+    let is_wanted =
+        |row: &[Int]| scaled.fits(&row[first..]) && dot(&row[first..], &row[first..]) <= *ceiling;
+    let (mut radius, widest) = (start.clone().max(Int::ONE), ceiling * stretch);
+    loop {
+        options.report("searching", 0, 0)?;
+        radius = (radius << 1_usize).min(widest.clone());
+        match any_within(&basis, radius.clone(), is_wanted, options)? {
+            Witness::Found(mut row) => return Ok(Witness::Found(row.split_off(first))),
+            ended if radius == widest => return Ok(ended),
+            _ => {}
+        }
+    }
 }

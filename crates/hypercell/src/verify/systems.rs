@@ -1,7 +1,7 @@
 //! Kernels, solutions, and proofs that there is none.
 
 use super::reducedness::reducedness;
-use super::{Failures, has_shape, require};
+use super::{Failures, has_shape, require, unconfirmed};
 use crate::defaults;
 use crate::engine::ladder::separate;
 use crate::error::Result;
@@ -57,7 +57,7 @@ fn columns_generate_all(rows: &Rows, options: &Options) -> Result<bool> {
 /// Checks that `solutions` are distinct solutions of `matrix · x = rhs`, by rising length.
 ///
 /// With the option `shortest` a search follows, within the time limit, and any shorter solution
-/// that is not listed is a failure.
+/// that is not listed is a failure. If the search does not end, the claim is unconfirmed.
 pub fn solutions(
     matrix: &Rows,
     rhs: &[Int],
@@ -101,6 +101,11 @@ pub fn solutions(
                 shorter >= *length,
                 "not optimal: a solution of squared length {shorter} beats one of {length}"
             );
+        }
+        if found.optimal != Some(true) {
+            return Ok(vec![unconfirmed(
+                "`optimal`: the search for a shorter solution did not end",
+            )]);
         }
     }
     Ok(Vec::new())
