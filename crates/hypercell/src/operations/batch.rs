@@ -41,18 +41,13 @@ pub fn cells(normals: &[i64], n: usize, cells: &mut [i64], options: &Options) ->
         return Ok(());
     }
     let per_task = ENTRIES_PER_TASK.div_ceil(n * n);
-    let pool = match options.threads {
-        0 | 1 => None,
-        threads => {
-            let pool =
-                rayon::ThreadPoolBuilder::new().num_threads(threads.min(count.div_ceil(per_task)));
-            Some(
-                pool.build()
-                    .or_else(|error| invalid(format!("cannot start {threads} threads: {error}")))?,
-            )
-        }
-    };
-    let threads = if options.threads == 0 { rayon::current_num_threads() } else { options.threads };
+    // A pool of its own, since the threads of a global one do not survive a fork.
+    let tasks = count.div_ceil(per_task);
+    let pool = (options.threads != 1 && tasks > 1)
+        .then(|| rayon::ThreadPoolBuilder::new().num_threads(options.threads.min(tasks)).build())
+        .transpose()
+        .or_else(|error| invalid(format!("cannot start threads: {error}")))?;
+    let threads = pool.as_ref().map_or(1, rayon::ThreadPool::current_num_threads);
     let per_report = ENTRIES_PER_REPORT.div_ceil(n * n).max(threads.min(count));
     let quiet = options.unwatched();
     let run = |first: usize, cells: &mut [i64]| {
@@ -63,18 +58,14 @@ pub fn cells(normals: &[i64], n: usize, cells: &mut [i64], options: &Options) ->
     };
     for (part, first) in cells.chunks_mut(per_report * n * n).zip((0..).step_by(per_report)) {
         options.report("cells", first, count)?;
-        if threads == 1 {
+        let Some(pool) = &pool else {
             run(first, part)?;
             continue;
-        }
-        let mut in_parallel = || {
+        };
+        let error = pool.install(|| {
             let tasks = part.par_chunks_mut(per_task * n * n).enumerate();
             tasks.find_map_first(|(task, cells)| run(first + task * per_task, cells).err())
-        };
-        let error = match &pool {
-            Some(pool) => pool.install(in_parallel),
-            None => in_parallel(),
-        };
+        });
         error.map_or(Ok(()), Err)?;
     }
     Ok(())
