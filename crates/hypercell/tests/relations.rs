@@ -155,3 +155,27 @@ fn text_is_read_exactly() {
         assert!(matches!(read(text), Err(Error::Overflow(_))), "{text}");
     }
 }
+
+#[test]
+fn raising_the_degree_never_loses_a_polynomial() {
+    let find = |x: &Real, degree| polynomial(x, degree, &Options::new()).unwrap().relation;
+    assert_eq!(
+        find(&"31.41421356237309".parse().unwrap(), 4),
+        Some(integers(&[898, -60, 1, 0, 0]))
+    );
+    let (mut rng, mut found) = (Rng::with_seed(3), 0);
+    for _ in 0..60 {
+        let (digits, degree) = (rng.usize(10..30), rng.usize(2..4));
+        let x = decimal(
+            root(rng.u8(2..8), degree, digits) + Int::from(10).pow(digits) * rng.u8(..40),
+            digits,
+        );
+        let Some(mut lowest) = find(&x, degree) else { continue };
+        found += 1;
+        for higher in degree + 1..12 {
+            lowest.push(Int::ZERO);
+            assert_eq!(find(&x, higher).as_ref(), Some(&lowest), "{x:?}");
+        }
+    }
+    assert!(found > 30);
+}

@@ -286,10 +286,6 @@ impl<'a> Claim<'a> {
         let mut failures = verify::relation(&numbers, question.degree, relation, bound, options)?;
         match (self.need(Self::text, "status")?, relation) {
             ("found", Some(_)) | ("none", None) => {}
-            ("undecided", None) => {
-                failures =
-                    vec!["the result is undecided, and so holds no answer to check".to_owned()]
-            }
             (_, found) => failures.push(format!(
                 "the status should be `{}`",
                 if found.is_some() { "found" } else { "none" }

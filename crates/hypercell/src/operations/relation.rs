@@ -71,13 +71,6 @@ pub(crate) fn search(
     options: &Options,
 ) -> Result<Relation> {
     let scaled = Scaled::new(numbers, degree, options)?;
-    let result = Relation {
-        relation: None,
-        residual: None,
-        norm_bound: 1.0,
-        optimal: None,
-        undecided: false,
-    };
     let mut search = Search { scaled: &scaled, result: NOTHING, options };
     let ended = options.within(options.time_limit.max(LEAST_TIME), |timed| match degree {
         Some(_) => search.polynomial(&numbers[0], timed),
@@ -178,13 +171,7 @@ impl Search<'_> {
         let candidates = lattice.basis.iter().map(|row| widen(&row.to_dense()[1..]));
         let relation =
             candidates.filter(|m| self.scaled.supports(m, members.len())).min_by_key(|m| dot(m, m));
-        Ok(Relation {
-            relation,
-            residual: None,
-            norm_bound: lattice.norm_bound,
-            optimal: None,
-            undecided: false,
-        })
+        Ok(Relation { relation, norm_bound: lattice.norm_bound, ..NOTHING })
     }
 
     fn exact_relation(&self, values: &[Int], timed: &Options) -> Result<Relation> {
@@ -200,12 +187,6 @@ impl Search<'_> {
         let norm = |m: &Vec<Int>| dot(m, m).to_f64().value().min(f64::MAX).sqrt();
         let bound = |m| if proved { norm(m).next_down().max(1.0) } else { 1.0 };
         let norm_bound = relation.as_ref().map_or(f64::INFINITY, bound);
-        Ok(Relation {
-            relation,
-            residual: None,
-            norm_bound,
-            optimal: Some(proved),
-            undecided: false,
-        })
+        Ok(Relation { relation, norm_bound, optimal: Some(proved), ..NOTHING })
     }
 }

@@ -18,6 +18,8 @@ pub(crate) struct Scaled {
     pub values: Vec<Int>,
     pub errors: Vec<Int>,
     scale: Int,
+    /// The number whose powers these are, if they are.
+    base: Option<Real>,
 }
 
 impl Scaled {
@@ -32,7 +34,7 @@ impl Scaled {
                 let (values, errors) = (numbers.iter().map(|x| (x, &scale / &x.denominator)))
                     .map(|(x, factor)| (&x.numerator * &factor, &x.error * factor))
                     .unzip();
-                Ok(Self { values, errors, scale })
+                Ok(Self { values, errors, scale, base: None })
             }
             ([x], Some(degree @ 1..)) => Self::powers(x, degree, options),
             ([_], _) => invalid("the degree must be at least 1"),
@@ -58,7 +60,7 @@ impl Scaled {
             errors.push(if x.error.is_zero() { spread } else { spread / &x.denominator + 2 });
             values.push(&values[k] * &x.numerator / &x.denominator);
         }
-        Ok(Self { values, errors, scale })
+        Ok(Self { values, errors, scale, base: Some(x.clone()) })
     }
 
     /// `|m · x|`
@@ -84,8 +86,23 @@ impl Scaled {
         // Each integer vector this short fits by accident with about the chance tolerance / spread.
         let spread_squared: Int = m.iter().zip(&self.values).map(|(m, x)| (m * x).pow(2)).sum();
         tolerance.is_zero()
-            || log_count(m, n) + log2(&tolerance) - log2(&spread_squared) / 2.0 < LOG_CHANCE
+            || (log_count(m, n) + log2(&tolerance) - log2(&spread_squared) / 2.0 < LOG_CHANCE
+                && self.base.as_ref().is_none_or(|x| changes_sign(m, x)))
     }
+}
+
+/// Whether a polynomial has a root within the error of `x`. Being small there is not enough: a
+/// power of `x − 1` is tiny at 1.002.
+fn changes_sign(polynomial: &[Int], x: &Real) -> bool {
+    let sign_at = |numerator: Int| {
+        let (mut value, mut power) = (Int::ZERO, Int::ONE);
+        for coefficient in polynomial.iter().rev().skip_while(|c| c.is_zero()) {
+            value = value * &numerator + coefficient * &power;
+            power *= &x.denominator;
+        }
+        value.signum()
+    };
+    sign_at(&x.numerator - &x.error) * sign_at(&x.numerator + &x.error) <= Int::ZERO
 }
 
 /// `log2` of an upper bound on the integer vectors in `n` dimensions that are no longer than `m`.
