@@ -8,9 +8,14 @@ use crate::bulk::symmetry;
 use crate::{Lattice, Site};
 use moyo::data::{HallSymbol, HallSymbolEntry, hall_symbol_entry};
 
-/// The standard symbols from before the double glide plane `e`.
-const OLD_GLIDES: [(&str, &str); 5] =
-    [("abm2", "aem2"), ("aba2", "aea2"), ("cmca", "cmce"), ("cmma", "cmme"), ("ccca", "ccce")];
+/// The symbols from before the double glide plane `e`, where they tell settings apart that share
+/// the new one: by number, in the order of `AXES`.
+const OLD_GLIDES: [(i32, [&str; 6]); 3] = [
+    (39, ["abm2", "bma2", "b2cm", "c2mb", "cm2a", "ac2m"]),
+    (67, ["cmma", "cmmb", "abmm", "acmm", "bmcm", "bmam"]),
+    (68, ["ccca", "cccb", "abaa", "acaa", "bbcb", "bbab"]),
+];
+const AXES: [&str; 6] = ["", "ba-c", "cab", "-cba", "bca", "a-cb"];
 
 /// A Hermann–Mauguin symbol or a number.
 pub(super) struct Name<'a> {
@@ -118,8 +123,6 @@ fn by_number(number: &str, setting: &str) -> Vec<HallSymbolEntry> {
 
 fn by_symbol(symbol: &str, setting: &str) -> Vec<HallSymbolEntry> {
     let matching = |symbol: &str, setting: &str| -> Vec<_> {
-        let symbol =
-            OLD_GLIDES.iter().find(|(old, _)| *old == symbol).map_or(symbol, |(_, new)| new);
         table()
             .filter(|entry| {
                 has_setting(entry, setting) && spellings(entry).iter().any(|name| name == symbol)
@@ -153,6 +156,9 @@ fn spellings(entry: &HallSymbolEntry) -> Vec<String> {
     if [41, 64].contains(&entry.number) {
         names.extend(["a", "b", "c"].map(|glide| short.replace('e', glide)));
     }
+    let axes = AXES.iter().position(|axes| *axes == entry.setting.trim_start_matches(['1', '2']));
+    let old = OLD_GLIDES.iter().find(|(number, _)| *number == entry.number);
+    names.extend(old.zip(axes).map(|((_, symbols), i)| symbols[i].to_owned()));
     names.push(short);
     names
 }
