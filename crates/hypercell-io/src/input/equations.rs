@@ -165,7 +165,7 @@ impl<'a> Parser<'a> {
                 if self.rest.starts_with('≡')
                     || self
                         .rest
-                        .trim_start_matches(['(', ' '])
+                        .trim_start_matches(['(', '%', ' '])
                         .split(|c: char| !c.is_alphanumeric())
                         .next()
                         .is_some_and(is_modulus) =>
