@@ -9,7 +9,7 @@ Vectors are rows. Which of the many valid bases comes back may change between re
 
 from . import _native
 from ._crystals import Crystal, surface, twins
-from ._errors import HypercellError, NoSolution
+from ._errors import HypercellError, HypercellWarning, NoSolution
 from ._operations import bezout, cell, cells, complete, from_json, reduce, relation, solve, verify
 from ._results import (
     Bezout,
@@ -35,6 +35,7 @@ __all__ = [
     "Completion",
     "Crystal",
     "HypercellError",
+    "HypercellWarning",
     "NoSolution",
     "ReducedBasis",
     "Relation",

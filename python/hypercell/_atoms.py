@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import copy
+import json
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from ._errors import warn
 
 Occupants = list[tuple[str, float]]
 
@@ -19,8 +22,12 @@ _ASE_NAMES = {theirs: ase for ase, theirs in _PYMATGEN_NAMES.items()}
 # Cartesian vectors, which turn with the crystal.
 _VECTORS = {"initial_magmoms", "magmoms", "magmom", "momenta", "velocities", "forces", "dipoles"}
 
-# pymatgen's species with their oxidation states and spins, as text for each atom.
+# pymatgen's species with their isotopes, oxidation states and spins, for each atom. Pickles may
+# hold them as text.
 _DECORATED = "pymatgen species"
+
+# ASE knows isotopes only by their masses.
+_ISOTOPE_MASSES = {"D": 2.014101778, "T": 3.016049281}
 
 # Labels that say where an atom came from, not what it is.
 _LABELS = {"bulk_wyckoff", "bulk_equivalent"}
@@ -38,6 +45,19 @@ class Atoms:
 
     def parts(self) -> tuple[list[list[float]], list[Occupants], list[int], list[list[float]]]:
         return self.cell, self.species, self.kinds, self.positions
+
+    def by_element(self) -> Atoms:
+        """Without the data, and so with one species for the atoms that only it set apart."""
+        first: dict[Hashable, int] = {}
+        merged = [
+            kind
+            if any(symbol == "X" for symbol, _ in occupants)
+            else first.setdefault(_comparable(occupants), kind)
+            for kind, occupants in enumerate(self.species)
+        ]
+        order = sorted(range(len(self.kinds)), key=lambda i: merged[self.kinds[i]])
+        kinds = [merged[self.kinds[i]] for i in order]
+        return Atoms(self.cell, self.species, kinds, [self.positions[i] for i in order])
 
 
 def _comparable(value: Any) -> Hashable:
@@ -111,10 +131,16 @@ def from_ase(atoms: Any) -> Atoms:
     shares, rows = atoms.info.get("occupancy"), data.pop("spacegroup_kinds", data.get("tags"))
     if shares and rows:
         listed = [shares.get(str(row), shares.get(row)) for row in rows]
-        occupants = [
-            sorted(share.items()) if share else own
-            for share, own in zip(listed, occupants, strict=True)
-        ]
+        for i, share in enumerate(listed):
+            # ASE names a site after its main element, and keeps this list when atoms change.
+            if share and share.get(occupants[i][0][0]) == max(share.values()):
+                occupants[i] = sorted(share.items())
+            elif share and list(share.values()) != [1]:
+                warn(
+                    "some atoms differ from their partial occupancies in `info`, and count as whole"
+                )
+    if not atoms.pbc.all() and atoms.cell.rank == 3:
+        warn("the atoms are not periodic in all directions, but are read as a crystal")
     return _gather(atoms.cell.array, atoms.get_scaled_positions(wrap=False), occupants, data)
 
 
@@ -124,14 +150,30 @@ def _plain(value: Any) -> Any:
     return value.tolist() if isinstance(value, np.ndarray | np.generic) else value
 
 
+def _decorated(site: Any) -> list[list[Any]]:
+    """As text, deuterium would be H and an oxidation state rounded."""
+    return [
+        [json.dumps(kind.as_dict(), default=float), float(share)]
+        for kind, share in site.species.items()
+    ]
+
+
+def _undecorated(text: str) -> Any:
+    from pymatgen import core
+
+    if not text.startswith("{"):
+        return text
+    description = json.loads(text)
+    kinds = {"Element": core.Element, "DummySpecies": core.DummySpecies}
+    return kinds.get(description["@class"], core.Species).from_dict(description)
+
+
 def from_pymatgen(structure: Any) -> Atoms:
     data = {
         _ASE_NAMES.get(name, name): [_plain(value) for value in values]
         for name, values in structure.site_properties.items()
     }
-    data[_DECORATED] = [
-        [[str(kind), float(share)] for kind, share in site.species.items()] for site in structure
-    ]
+    data[_DECORATED] = [_decorated(site) for site in structure]
     occupants = [
         sorted((kind.symbol, float(share)) for kind, share in site.species.items())
         for site in structure
@@ -152,6 +194,10 @@ def to_ase(atoms: Atoms) -> Any:
     for name, values in atoms.data.items():
         if name != _DECORATED:
             result.new_array(name, np.array(values))
+    for i, site in enumerate(atoms.data.get(_DECORATED, ())):
+        main = max(site, key=lambda occupant: occupant[1])[0]
+        if main.startswith("{") and json.loads(main)["element"] in _ISOTOPE_MASSES:
+            result[i].mass = _ISOTOPE_MASSES[json.loads(main)["element"]]
     if any(len(occupants) > 1 or occupants[0][1] != 1 for occupants in atoms.species):
         result.info["occupancy"] = {
             str(kind): _shares(occupants) for kind, occupants in enumerate(atoms.species)
@@ -170,7 +216,10 @@ def to_pymatgen(atoms: Atoms) -> Any:
         if name != _DECORATED
     }
     return Structure(
-        atoms.cell, [_shares(site) for site in sites], atoms.positions, site_properties=properties
+        atoms.cell,
+        [{_undecorated(kind): share for kind, share in _shares(site).items()} for site in sites],
+        atoms.positions,
+        site_properties=properties,
     )
 
 

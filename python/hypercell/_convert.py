@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 import operator
 import reprlib
 import sys
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
-from numbers import Rational
+from numbers import Complex, Rational, Real
 from typing import Any
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from . import _foreign
 from ._errors import HypercellError
-from ._native import MAX_DIGITS
+from ._native import MAX_DIGITS, MAX_ENTRIES
 
 # A computed float is seldom right to its last bit.
 _FLOAT_ULPS = 2
@@ -36,28 +38,50 @@ def _exact_limit(kind: Any) -> int:
     return 1 << (int(np.finfo(kind).nmant) + 1)
 
 
+def _real_number(value: Any, place: str) -> Any:
+    number = _foreign.number(value)
+    if number is None:
+        raise _refuse(value, place, "is no integer or real number")
+    if isinstance(number, Complex) and not isinstance(number, Real):
+        raise _refuse(value, place, "is complex, and only real numbers are read")
+    return number
+
+
 def _ratio(value: Any, place: str) -> tuple[int, int]:
+    if not isinstance(value, str):
+        value = _real_number(value, place)
+        value = Decimal(value) if isinstance(value, str) else value
     if isinstance(value, Decimal) and value.is_finite() and abs(value.adjusted()) > MAX_DIGITS:
         raise _refuse(value, place, f"has more than {MAX_DIGITS} digits")
+    if hasattr(value, "__index__"):
+        with contextlib.suppress(TypeError):
+            return int(operator.index(value)), 1
     if isinstance(value, Rational):
         return int(value.numerator), int(value.denominator)
     try:
         numerator, denominator = value.as_integer_ratio()
     except (AttributeError, ValueError, OverflowError):
-        nested = isinstance(value, list | tuple | np.ndarray)
-        cause = "is a sequence, where one number should be" if nested else "is not a finite number"
+        if is_sequence(value):
+            cause = "is a sequence, where one number should be"
+        else:
+            cause = (
+                "is not a finite number" if isinstance(value, Real | Decimal) else "is no number"
+            )
         raise _refuse(value, place, cause) from None
     return int(numerator), int(denominator)
 
 
 def integer(value: Any, place: str) -> int:
     try:
-        return int(operator.index(value))
+        return int(operator.index(_real_number(value, place)))
     except TypeError:
         numerator, denominator = _ratio(value, place)
     if denominator != 1:
         raise _refuse(value, place, "is not an integer")
-    if isinstance(value, float | np.floating) and abs(numerator) >= _exact_limit(type(value)):
+    is_rounded = isinstance(_foreign.number(value), str) and "E" in str(value)
+    if is_rounded or (
+        isinstance(value, float | np.floating) and abs(numerator) >= _exact_limit(type(value))
+    ):
         raise _refuse(value, place, "is too large to be exact as a float: give it as an int")
     return numerator
 
@@ -70,38 +94,56 @@ def count(value: Any, name: str, least: int = 0) -> int:
     return number
 
 
-def items(values: Any, what: str) -> list[Any]:
-    """The items of something that has an order."""
-    if isinstance(values, np.matrix):
-        values = np.asarray(values)
-    unordered = isinstance(values, str | bytes | Set | Mapping)
-    if unordered or not isinstance(values, Iterable) or getattr(values, "ndim", 1) == 0:
+def is_sequence(values: Any) -> bool:
+    """Whether something holds items in an order."""
+    if type(values) is int:
+        return False
+    values = _foreign.plain(values)
+    unordered = isinstance(values, str | bytes | bytearray | Set | Mapping)
+    return isinstance(values, Iterable) and not unordered and getattr(values, "ndim", 1) > 0
+
+
+def items(values: Any, what: str, max_entries: int = MAX_ENTRIES) -> list[Any]:
+    """The rows of a matrix, or the entries of a vector."""
+    plain = _foreign.plain(values, max_entries)
+    if not is_sequence(plain):
         raise _refuse(values, what, "is not a sequence")
-    return list(values)
+    return list(plain)
 
 
-def vector(values: Any, what: str = "the vector") -> list[int]:
+def entries(values: Any, what: str) -> list[Any]:
+    """The entries of a vector, which may be a matrix of one row or one column."""
+    given = items(values, what)
+    if not given or not is_sequence(given[0]):
+        return given
+    rows = [items(row, f"{what}, row {i}") for i, row in enumerate(given)]
+    if len(rows) > 1 and any(len(row) != 1 for row in rows):
+        raise HypercellError(f"{what}: this is a matrix, but one row or column is needed")
+    return [x for row in rows for x in row]
+
+
+def _integers(values: Any, what: str, read: Callable[[Any, str], list[Any]]) -> list[int]:
     if type(values) is np.ndarray and values.ndim == 1 and values.dtype.kind in "iu":
         return list(values.tolist())
     return [
         x if type(x) is int else integer(x, f"{what}, index {i}")
-        for i, x in enumerate(items(values, what))
+        for i, x in enumerate(read(values, what))
     ]
 
 
-def _as_rows(rows: Any) -> Any:
-    # The matrices of SymPy and FLINT iterate over their entries.
-    return rows.tolist() if hasattr(rows, "tolist") and not isinstance(rows, np.ndarray) else rows
+def vector(values: Any, what: str = "the vector") -> list[int]:
+    return _integers(values, what, entries)
 
 
-def matrix(rows: Any) -> list[list[int]]:
-    return [vector(row, f"row {i}") for i, row in enumerate(items(_as_rows(rows), "the matrix"))]
+def matrix(rows: Any, max_entries: int = MAX_ENTRIES) -> list[list[int]]:
+    given = items(rows, "the matrix", max_entries)
+    return [_integers(row, f"row {i}", items) for i, row in enumerate(given)]
 
 
-def vector_or_matrix(values: Any) -> list[list[int]]:
+def vector_or_matrix(values: Any, max_entries: int = MAX_ENTRIES) -> list[list[int]]:
     """Rows, from one vector or several."""
-    given = items(_as_rows(values), "the input")
-    return matrix(given) if given and isinstance(given[0], Iterable) else [vector(given)]
+    given = items(values, "the input", max_entries)
+    return matrix(given) if given and is_sequence(given[0]) else [vector(given)]
 
 
 def gram(rows: Any) -> list[list[tuple[int, int]]]:
@@ -109,6 +151,12 @@ def gram(rows: Any) -> list[list[tuple[int, int]]]:
         [_ratio(x, f"gram, row {i}, index {j}") for j, x in enumerate(items(row, "a row of gram"))]
         for i, row in enumerate(items(rows, "gram"))
     ]
+
+
+def floats(values: Any) -> list[Any]:
+    """A vector or a matrix of floats."""
+    given = items(values, "the cell")
+    return [floats(x) if is_sequence(x) else float(x) for x in given]
 
 
 def _binary(value: Fraction, bits: int) -> tuple[int, int, int]:
@@ -123,6 +171,7 @@ def _binary(value: Fraction, bits: int) -> tuple[int, int, int]:
 
 def real(value: Any, place: str) -> str | tuple[int, int, int]:
     """A number with its precision: text as written, and a float as its type has it."""
+    value = _real_number(value, place)
     if isinstance(value, str | Decimal):
         return str(value)
     if hasattr(value, "_mpf_"):

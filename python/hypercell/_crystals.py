@@ -12,7 +12,7 @@ from . import _atoms, _convert, _native
 from ._errors import HypercellError
 from ._results import Twins
 from ._surface import Surface
-from ._view import set_extras, wrap
+from ._view import PICKLE_VERSION, require_known_version, set_extras, wrap
 
 Plane = Iterable[int] | str
 
@@ -30,7 +30,7 @@ class Crystal:
     `block` chooses among a CIF's structures, and `species` names the elements of a VASP 4 file.
     """
 
-    __slots__ = ("_crystal", "_extras")
+    __slots__ = ("_crystal", "_extras", "_lattice", "_symmetry")
 
     def __init__(
         self,
@@ -56,6 +56,8 @@ class Crystal:
         if (block or species) and not is_file:
             raise HypercellError("block and species go with a file")
         self._extras: dict[str, Any] = {"data": {}}
+        self._symmetry = symmetry
+        self._lattice: tuple[Any, str, bool] | None = None
         if is_file:
             limit = _convert.count(max_atoms, "max_atoms")
             self._crystal = _native.Crystal.from_file(
@@ -72,14 +74,31 @@ class Crystal:
                 atoms.data,
             )
         else:
-            self._crystal = _native.Crystal.from_lattice(
-                _cell_numbers(structure), centring, symmetry[0]
-            )
+            self._lattice = _cell_numbers(structure), centring, symmetry[0]
+            self._crystal = _native.Crystal.from_lattice(*self._lattice)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {
+            "version": PICKLE_VERSION,
+            "lattice": self._lattice,
+            "atoms": None if self._lattice else self._crystal.parts(),
+            "symmetry": self._symmetry,
+            "data": self._extras["data"],
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        require_known_version(state)
+        self._lattice, self._symmetry = state["lattice"], state["symmetry"]
+        self._extras = {"data": state["data"]}
+        if self._lattice:
+            self._crystal = _native.Crystal.from_lattice(*self._lattice)
+        else:
+            self._crystal = _native.Crystal.from_atoms(state["atoms"], self._symmetry)
 
 
 def _cell_numbers(cell: Any) -> Any:
     try:
-        numbers = np.array(getattr(cell, "matrix", cell), dtype=float)
+        numbers = np.array(_convert.floats(getattr(cell, "matrix", cell)))
     except (TypeError, ValueError):
         numbers = np.zeros(0)
     if numbers.shape not in ((6,), (3, 3)):

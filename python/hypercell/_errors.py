@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import inspect
+import warnings
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -10,6 +12,18 @@ if TYPE_CHECKING:
 
 class HypercellError(ValueError):
     """Bad input, or a request past a limit. The message names the cause."""
+
+
+class HypercellWarning(UserWarning):
+    """The input was read, but may have meant something else. The message names the doubt."""
+
+
+def warn(doubt: str) -> None:
+    """Warn at the line that called into the package."""
+    level, frame = 1, inspect.currentframe()
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(doubt, HypercellWarning, stacklevel=level)
 
 
 class NoSolution(HypercellError):

@@ -49,6 +49,12 @@ def _optional_count(value: int | None, name: str) -> int | None:
     return None if value is None else _convert.count(value, name, least=1)
 
 
+def _one_choice(first: Any, second: Any) -> Any:
+    if second is not None and first not in ("lll", second):
+        raise HypercellError("reduce and method name the same choice: give one of them")
+    return first if second is None else second
+
+
 def cell(
     p: Numbers,
     reduce: Reduction = "lll",
@@ -58,12 +64,14 @@ def cell(
     gram: Numbers | None = None,
     time_limit: float = _SECONDS,
     max_entries: int = _ENTRIES,
+    method: Reduction | None = None,
 ) -> Cell:
     """A short unit cell on the hyperplane `p·x = 0`, and so all solutions of `p·x = gcd(p)`.
 
     `p` holds integers of any size, or floats that are exactly whole. `shortest` searches for the
     shortest Bézout vector, for at most `time_limit` seconds. `stats` adds the sum of squares and
     the rhombicity. `gram` is a metric, of integers or floats. `max_entries` bounds dense matrices.
+    `method` is another name for `reduce`.
 
     >>> cell([6, 10, 15])
     Cell(normal=[6, 10, 15], gcd=1, bezout=[1, 1, -1], kernel=[...])
@@ -73,6 +81,8 @@ def cell(
         settings = _DEFAULTS
     else:
         settings = _settings(gram, shortest, time_limit, max_entries)
+    if method is not None:
+        reduce = _one_choice(reduce, method)
     result = _new(Cell)
     set_answer(result, _native.cell(p, reduce, stats, settings))
     return result
@@ -127,9 +137,11 @@ def complete(t: Numbers, reduce: bool = False, *, max_entries: int = _ENTRIES) -
     [6, 10, 15]
     """
     settings = _settings(None, False, _SECONDS, max_entries)
-    result = wrap(
-        Completion, _native.complete(_convert.vector_or_matrix(t), bool(reduce), settings)
-    )
+    vectors = _convert.vector_or_matrix(t, max_entries)
+    # As in the command, a column is one vector; only a list of lists is always several.
+    if not isinstance(t, list | tuple) and all(len(vector) == 1 for vector in vectors):
+        vectors = [[x for vector in vectors for x in vector]]
+    result = wrap(Completion, _native.complete(vectors, bool(reduce), settings))
     if result.reason is not None:
         raise NoSolution(result.reason, None, result)
     return result
@@ -142,20 +154,28 @@ def reduce(
     delta: float = _native.DELTA,
     gram: Numbers | None = None,
     max_entries: int = _ENTRIES,
+    reduce: Literal["lll", "cubify", "best"] | None = None,
 ) -> ReducedBasis:
     """A reduced basis of the lattice of `rows`, which may be dependent, zero or none.
+
+    `reduce` is another name for `method`.
 
     >>> reduce([[1, 2, 3], [4, 5, 6], [7, 8, 9]]).rank
     2
     """
     settings = _settings(gram, False, _SECONDS, max_entries)
-    return wrap(ReducedBasis, _native.reduce(_convert.matrix(rows), method, delta, settings))
+    return wrap(
+        ReducedBasis,
+        _native.reduce(
+            _convert.matrix(rows, max_entries), _one_choice(method, reduce), delta, settings
+        ),
+    )
 
 
 def solve(
     A: Numbers | str,
-    b: Numbers | int | None = None,
-    *,
+    b: Numbers | int | str | None = None,
+    *equations: str,
     shortest: bool = False,
     list: int | None = None,
     gram: Numbers | None = None,
@@ -164,25 +184,26 @@ def solve(
 ) -> Solution:
     """All integer solutions of `A x = b`. Raises `NoSolution`, with a certificate, if none exists.
 
-    `A` is a matrix, one row, or typed equations without `b`. `shortest` searches for the shortest
-    solution and `list` for that many shortest, for at most `time_limit` seconds.
+    `A` is a matrix, one row, or typed equations, in a list or as several arguments. `shortest`
+    searches for the shortest solution and `list` for that many shortest, for at most
+    `time_limit` seconds.
 
     >>> solve(["3x + 5y + 7z = 11", "x - y = 2"], shortest=True).solution
     [0, -2, 3]
     """
     settings = _settings(gram, shortest, time_limit, max_entries)
     count = _optional_count(list, "list") or 0
-    given = [A] if isinstance(A, str) else _convert.items(A, "A")
+    given = [A] if isinstance(A, str) else _convert.items(A, "A", max_entries)
+    if isinstance(A, str) and isinstance(b, str):
+        given, b, equations = [A, b, *equations], None, ()
     is_typed = bool(given) and all(isinstance(item, str) for item in given)
-    if is_typed != (b is None):
+    if is_typed != (b is None) or equations:
         raise HypercellError("give coefficients with a right side b, or equations without one")
     if is_typed:
         answer = _native.solve_equations("\n".join(given), count, settings)
     else:
-        rhs = _convert.vector(b if np.iterable(b) else [b], "b")
-        answer = _native.solve(
-            _convert.vector_or_matrix(A if hasattr(A, "tolist") else given), rhs, count, settings
-        )
+        rhs = _convert.vector(b if _convert.is_sequence(b) else [b], "b")
+        answer = _native.solve(_convert.vector_or_matrix(given), rhs, count, settings)
     result = wrap(Solution, answer)
     if result.reason is not None:
         raise NoSolution(result.reason, result.certificate, result)
@@ -203,11 +224,12 @@ def relation(
     Integers and fractions are exact. Strings and `Decimal`s are good to one unit in their last
     digit; floats and mpmath numbers to two units in their last bit. `digits` lowers that trust.
     If they support no relation, the status is "none" and no true one is under `norm_bound`.
+    After `time_limit` seconds it is "undecided". The result is true if a relation was found.
 
     >>> relation(2 ** 0.5, degree=2).relation
     [-2, 0, 1]
     """
-    given = [xs] if isinstance(xs, str) or not np.iterable(xs) else _convert.items(xs, "xs")
+    given = _convert.entries(xs, "xs") if _convert.is_sequence(xs) else [xs]
     numbers = [_convert.real(x, f"xs, index {i}") for i, x in enumerate(given)]
     bounds = (
         _optional_count(degree, "degree"),

@@ -69,6 +69,9 @@ class Completion(Result):
     gcd = Key[int | None]("If there is no completion: the gcd of the maximal minors.")
     reason = Key[str | None]("If there is no completion: why.")
 
+    def __bool__(self) -> bool:
+        return self.reason is None
+
 
 class ReducedBasis(Result):
     """A reduced basis of the lattice of `input`. As an array: the basis."""
@@ -101,6 +104,9 @@ class Solution(Result):
     optimal = Key[bool | None]("With `shortest` or `list`: whether that is proved.")
     reason = Key[str | None]("If there is no solution: why, in words.")
 
+    def __bool__(self) -> bool:
+        return self.reason is None
+
     @property
     def certificate(self) -> Certificate | None:
         """If there is no solution: the proof."""
@@ -109,7 +115,7 @@ class Solution(Result):
 
 
 class Relation(Result):
-    """The outcome of a search for an integer relation. As an array: the relation."""
+    """A search for an integer relation; true if one was found. As an array: the relation."""
 
     __slots__ = ()
     _shown = ("status", "relation", "residual", "norm_bound", "optimal")
@@ -117,20 +123,24 @@ class Relation(Result):
     numbers = Key[list[str]]("The input, as text that states its precision.")
     degree = Key[int | None]("The degree asked for.")
     digits = Key[int | None]("The digits trusted, if that was given.")
-    status = Key[str]('"found" or "none".')
+    status = Key[str]('"found", "none", or after the time limit "undecided".')
     relation = Key[Vector | None]("The coefficients; of a polynomial, the constant term first.")
     residual = Key[float | None]("`abs(relation·numbers)`")
     norm_bound = Key[float | None]("No true relation is shorter; None if there can be none.")
     optimal = Key[bool | None]("For exact numbers: whether the relation is proved shortest.")
+
+    def __bool__(self) -> bool:
+        return self.relation is not None
 
 
 class Verification(Result):
     """The outcome of `verify`; true if the result is valid."""
 
     __slots__ = ()
-    _shown = ("valid", "failures")
-    valid = Key[bool]("Whether every check passed.")
+    _shown = ("valid", "failures", "unconfirmed")
+    valid = Key[bool]("Whether every claim was confirmed.")
     failures = Key[list[str]]("What failed.")
+    unconfirmed = Key[list[str] | None]("The claims that were neither confirmed nor refuted.")
     checked = Key[int]("How many results were checked.")
 
     def __bool__(self) -> bool:
@@ -163,6 +173,9 @@ class Twins(Result):
 
     def __iter__(self) -> Iterator[TwinMode]:
         return iter(self.modes)
+
+    def __bool__(self) -> bool:
+        return bool(self._answer.get("modes"))
 
     def __repr__(self) -> str:
         modes = self.modes

@@ -68,4 +68,8 @@ class Surface(Result):
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Save the atoms as POSCAR, `*.vasp`, `*.cif` or `*.xyz`, whole or not at all."""
-        _native.write_structure(path, self._slab().parts())
+        if self._extra("data") == {}:
+            self._answer.write(path)
+        else:
+            atoms = self._slab()
+            _native.write_structure(path, (atoms.by_element() if atoms.data else atoms).parts())

@@ -17,10 +17,15 @@ R = TypeVar("R", bound="Result")
 Vector = list[int]
 Matrix = list[list[int]]
 
-_PICKLE_VERSION = 1
+PICKLE_VERSION = 1
 
 # A larger matrix is printed as its shape.
 _PRINTED_ENTRIES = 150
+
+
+def require_known_version(state: dict[str, Any]) -> None:
+    if state["version"] > PICKLE_VERSION:
+        raise HypercellError("this pickle needs a newer hypercell")
 
 
 class Key(Generic[T]):
@@ -97,14 +102,13 @@ class Result:
 
     def __getstate__(self) -> dict[str, Any]:
         return {
-            "version": _PICKLE_VERSION,
+            "version": PICKLE_VERSION,
             "json": self.to_json(sparse=True),
             "svg": self._repr_svg_(),
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["version"] > _PICKLE_VERSION:
-            raise HypercellError("this pickle needs a newer hypercell")
+        require_known_version(state)
         set_answer(self, _native.load(state["json"]))
         set_extras(self, {key: state[key] for key in state.keys() - {"version", "json"}})
 

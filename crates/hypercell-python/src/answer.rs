@@ -9,7 +9,7 @@ use hypercell_io::document::{Document, Field};
 use hypercell_io::failure::invalid;
 use hypercell_io::input::{decode, saved};
 use hypercell_io::limits::Limits;
-use hypercell_io::output::json;
+use hypercell_io::output::{json, structure::write_structure};
 use hypercell_io::style::Density;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::IntoPyObjectExt;
@@ -72,6 +72,13 @@ impl Answer {
         match (&self.content, self.computed()) {
             (Content::Loaded(document), _) => Cow::Borrowed(document),
             (_, answer) => Cow::Owned(answer.map(SharedAnswer::document).unwrap_or_default()),
+        }
+    }
+
+    fn surface(&self) -> PyResult<&Surface> {
+        match &self.content {
+            Content::Surface(answer) => Ok(&answer.0),
+            _ => Err(HypercellError::new_err("this result holds no atoms")),
         }
     }
 
@@ -178,12 +185,17 @@ impl Answer {
         briefly(|| Ok(self.computed().and_then(|answer| answer.picture().ok())))
     }
 
+    /// Saves a surface's atoms.
+    fn write(&self, py: Python<'_>, path: std::path::PathBuf) -> PyResult<()> {
+        let surface = self.surface()?;
+        at_length(py, Options::new(), |_| {
+            write_structure(&surface.slab()?.structure, &path)?.commit()
+        })
+    }
+
     /// A surface's atoms: the species, and for each atom its species, source and position.
     fn slab<'py>(&self, py: Python<'py>) -> PyResult<SlabArrays<'py>> {
-        let Content::Surface(answer) = &self.content else {
-            return Err(HypercellError::new_err("this result holds no atoms"));
-        };
-        let surface: &Surface = &answer.0;
+        let surface = self.surface()?;
         slab_arrays(py, at_length(py, Options::new(), |_| Ok(surface.slab()?))?)
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::answer::{Answer, Content, Occupants};
 use crate::integers::{Count, Vector};
-use crate::work::{HypercellError, at_length, briefly, to_exception};
+use crate::work::{HypercellError, at_length, briefly, to_exception, warn};
 use hypercell::Options;
 use hypercell_crystal::{
     Lattice, Miller, ReadOptions, Site, Species, Structure, SurfaceOptions, SymmetryOptions,
@@ -105,7 +105,20 @@ impl Crystal {
             .fold(ReadOptions::new().species(species).max_atoms(max_atoms), |options, name| {
                 options.block(name)
             });
-        Self::analyse(py, symmetry, || read_structure(&path, &options))
+        let mut doubts = Vec::new();
+        let read = |_| read_structure(&path, &options, |doubt| doubts.push(doubt.to_owned()));
+        let structure = at_length(py, Options::new(), read)?;
+        warn(py, doubts)?;
+        Self::analyse(py, symmetry, || Ok(structure))
+    }
+
+    /// The structure as it was given, as `from_atoms` takes it.
+    fn parts(&self) -> StructureParts {
+        let given = self.0.structure();
+        let species = given.species().iter().map(|species| species.occupants.clone()).collect();
+        let (kinds, positions) =
+            given.sites().iter().map(|site| (site.species, site.position)).unzip();
+        (given.lattice().vectors(), species, kinds, positions)
     }
 
     #[staticmethod]

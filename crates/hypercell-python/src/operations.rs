@@ -2,7 +2,7 @@
 
 use crate::answer::{Answer, UNLIMITED};
 use crate::integers::{Integer, Vector, matrix};
-use crate::work::{at_length, briefly, to_exception};
+use crate::work::{at_length, briefly, to_exception, warn};
 use hypercell::{BezoutMethod, Options, Real, Reduction};
 use hypercell_io::answers::Answer as SharedAnswer;
 use hypercell_io::answers::relation::{Question, RelationAnswer};
@@ -175,13 +175,13 @@ pub fn solve_equations(
     settings: &Settings,
 ) -> PyResult<Answer> {
     let limits = Limits { max_entries: settings.max_entries, ..UNLIMITED };
-    settings.answer(py, |gram, options| {
-        SystemAnswer::new(
-            equations::read(text, Origin::Arguments, &limits)?,
-            gram,
-            options.list(count),
-        )
-    })
+    let mut doubts = Vec::new();
+    let read = |_| {
+        equations::read(text, Origin::Arguments, &limits, |doubt| doubts.push(doubt.to_owned()))
+    };
+    let equations = at_length(py, Options::new(), read)?;
+    warn(py, doubts)?;
+    settings.answer(py, |gram, options| SystemAnswer::new(equations, gram, options.list(count)))
 }
 
 /// A number as text, or as a numerator, an error and their denominator.

@@ -51,3 +51,10 @@ pub fn at_length<T: Send>(
     let raised = state.lock().unwrap_or_else(PoisonError::into_inner).1.take();
     raised.map_or(outcome, Err)
 }
+
+/// Hands doubts to Python's `warnings`, which may turn them into an exception.
+pub fn warn(py: Python<'_>, doubts: Vec<String>) -> PyResult<()> {
+    doubts.into_iter().try_for_each(|doubt| {
+        py.import("hypercell._errors")?.call_method1("warn", (doubt,)).map(drop)
+    })
+}
