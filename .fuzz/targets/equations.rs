@@ -6,7 +6,9 @@ use hypercell_io::limits::Limits;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     equations::are_in(text);
-    let Ok(system) = equations::read(text, Origin::Arguments, &Limits::DEFAULT) else { return };
+    let Ok(system) = equations::read(text, Origin::Arguments, &Limits::DEFAULT, |_| {}) else {
+        return;
+    };
     assert_eq!(system.matrix.len(), system.rhs.len());
     assert!(system.matrix.iter().all(|row| row.len() == system.variables.len()));
 });
