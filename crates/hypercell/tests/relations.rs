@@ -163,6 +163,7 @@ fn raising_the_degree_never_loses_a_polynomial() {
         find(&"31.41421356237309".parse().unwrap(), 4),
         Some(integers(&[898, -60, 1, 0, 0]))
     );
+    assert_eq!(find(&"26.316624790355398".parse().unwrap(), 2), Some(integers(&[518, -46, 1])));
     let (mut rng, mut found) = (Rng::with_seed(3), 0);
     for _ in 0..60 {
         let (digits, degree) = (rng.usize(10..30), rng.usize(2..4));

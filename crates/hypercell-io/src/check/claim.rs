@@ -295,7 +295,12 @@ impl<'a> Claim<'a> {
             (Some(m), Some(residual)) => {
                 failures.extend(verify::residual(&numbers, question.degree, m, residual, options)?)
             }
-            (None, _) => failures.extend(self.contradictions(&["residual"], "has no relation")),
+            (None, _) => {
+                // One exact number is proved to have none.
+                let keys =
+                    if bound.is_finite() { &["residual", "optimal"][..] } else { &["residual"] };
+                failures.extend(self.contradictions(keys, "has no relation"));
+            }
             (Some(_), None) => {}
         }
         Ok(failures)

@@ -91,7 +91,7 @@ impl Scaled {
     }
 }
 
-/// Whether a polynomial has a root within the error of `x`. Being small there is not enough: a
+/// Whether a polynomial has a root within about the error of `x`. Being small there is not enough: a
 /// power of `x − 1` is tiny at 1.002.
 fn changes_sign(polynomial: &[Int], x: &Real) -> bool {
     let sign_at = |numerator: Int| {
@@ -102,7 +102,9 @@ fn changes_sign(polynomial: &[Int], x: &Real) -> bool {
         }
         value.signum()
     };
-    sign_at(&x.numerator - &x.error) * sign_at(&x.numerator + &x.error) <= Int::ZERO
+    // The last digits of a printed double are often a few units off.
+    let reach = &x.error << 10;
+    sign_at(&x.numerator - &reach) * sign_at(&x.numerator + &reach) <= Int::ZERO
 }
 
 /// `log2` of an upper bound on the integer vectors in `n` dimensions that are no longer than `m`.
