@@ -81,6 +81,8 @@ fn symmetry_that_is_not_understood_is_refused() {
         named("P 1 21/c 1") + "\n_space_group_transform_Pp_abc b,c,a",
         "_space_group_magn.name_BNS \"P n' m a\"".to_owned(),
         "_space_group_name_Schoenflies D2h.16".to_owned(),
+        "_cod_original_sg_symbol_H-M P21/c".to_owned(),
+        "_atom_site_sof 0.5".to_owned(),
         "_space_group_centring_type F".to_owned(),
         "_pd_phase_spacegroup Pnma".to_owned(),
     ] {
@@ -175,9 +177,17 @@ fn elements_are_never_guessed() {
     for column in ["site_label", "site_type_symbol"] {
         for (formula, names, expected) in [
             ("Si O H2", "Si1|WatX1|Water|H2O|OW1|O-H2", "Si O O O O O"),
-            ("?", "Si1|WatX1|Water|Ow|W1", "Si O O O W"),
+            ("?", "Si1|WatX1|Water|Ow", "Si O O O"),
+("?", "W1|O1", "W O"),
             ("D2 O2 Mg", "Mg|Db|D1|Oa", "Mg H H O"),
             ("H2 O2 Mg", "HO1|O1|MG", "H O Mg"),
+            ("FE2O3", "Fe1|O1", "Fe O"),
+            ("CACO3", "Ca1|C1|O1", "Ca C O"),
+            ("Ca CO3", "Ca1|C1|O1", "Ca C O"),
+            ("HF", "H1|F1", "H F"),
+            ("Na Cl", "Na1|Cl1|H1", "Na Cl H"),
+            ("F~2~ FE?", "Fe1|F1", "Fe F"),
+            ("?", "SI1|AL1|Fei|Ocarb", "Si Al Fe O"),
             ("N H4 Cl", "NH4|Cl", "N Cl"),
             ("Fe2O3", "FE1|O2-", "Fe O"),
             ("Mg Fe B O4", "MgM1|FeB|B1|O1", "Mg Fe B O"),
@@ -190,9 +200,15 @@ fn elements_are_never_guessed() {
                 "{column} {names}"
             );
         }
-        for (formula, names) in
-            [("Si O H2", "Si1|W1"), ("V O2", "V1|Vac"), ("Fe Ni", "FeNi"), ("Na K Cl2", "NaK|Cl")]
-        {
+        for (formula, names) in [
+            ("Si O H2", "Si1|W1"),
+            ("SiO2·H2O", "Si1|W1"),
+            ("?", "Wat1|W2"),
+            ("?", "57Fe"),
+            ("V O2", "V1|Vac"),
+            ("Fe Ni", "FeNi"),
+            ("Na K Cl2", "NaK|Cl"),
+        ] {
             assert!(elements(column, formula, names).is_err(), "{column} {names}");
         }
         for name in [

@@ -6,25 +6,34 @@ use crate::bulk::elements;
 #[derive(Default)]
 pub(super) struct Formula {
     pub counts: Vec<(&'static str, f64)>,
+    pub is_given: bool,
     pub has_deuterium: bool,
     /// Whether all of the text was understood, so that it can contradict something.
     pub is_whole: bool,
 }
 
 impl Formula {
-    pub fn parse(text: &str) -> Self {
-        let mut formula = Self { is_whole: true, ..Self::default() };
+    /// Where the letter case does not tell `CO` from `Co`, `is_named` says whether an atom's name
+    /// starts with the pair.
+    pub fn parse(text: &str, is_named: impl Fn(&str) -> bool) -> Self {
+        let is_cased = text.contains(char::is_lowercase) && text.contains(char::is_uppercase);
+        let mut formula = Self { is_given: true, is_whole: true, ..Self::default() };
         let (mut terms, mut opened) = (Vec::<(&'static str, f64)>::new(), Vec::new());
         let mut rest = text.trim();
         while let Some(first) = rest.chars().next() {
             let letters = elements::leading_letters(rest);
-            // A word that stands alone may be in any case; in a run of symbols the case parts them.
-            let is_alone = letters.len() == 2
-                && elements::exact(letters).is_some()
-                && (text.contains(' ') || letters.len() == text.len());
-            let is_pair = letters.get(1..2).is_some_and(|second| second != second.to_uppercase());
-            let (name, after) =
-                rest.split_at(if is_alone || is_pair { 2 } else { first.len_utf8() });
+            let is_pair = letters.get(..2).is_some_and(|pair| match elements::exact(pair) {
+                _ if is_cased => pair.ends_with(char::is_lowercase),
+                Some(symbol) if !elements::is_superheavy(symbol) => {
+                    is_named(pair)
+                        || (letters == pair
+                            && [&pair[..1], &pair[1..]]
+                                .iter()
+                                .any(|one| elements::exact(one).is_none()))
+                }
+                _ => false,
+            });
+            let (name, after) = rest.split_at(if is_pair { 2 } else { first.len_utf8() });
             let digits = after.len()
                 - after.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.').len();
             let count = if digits == 0 { Some(1.0) } else { after[..digits].parse::<f64>().ok() };

@@ -46,7 +46,11 @@ fn cased_element(text: &str) -> Option<&'static str> {
 pub(super) fn mixture(kind: &str) -> Option<Vec<(&'static str, f64)>> {
     let term = |term: &str| {
         let (share, symbol) = term.split_at(term.find(char::is_alphabetic)?);
-        Some((elements::exact(symbol.trim())?, number(share.trim()).filter(|x| *x > 0.0)?))
+        // A number above 1 is an isotope's mass.
+        Some((
+            elements::with_isotopes(symbol.trim())?,
+            number(share.trim()).filter(|x| *x > 0.0 && *x <= 1.0)?,
+        ))
     };
     kind.split('+').map(term).collect()
 }
@@ -85,16 +89,24 @@ impl<'a> Context<'a> {
         } else if is_listed(stem, PLACEHOLDERS) {
             return Err(NO_ELEMENT);
         } else {
-            let (symbol, length) = match self.formula.counts.is_empty() {
-                true => self.without_formula(label)?,
-                false => self.by_formula(label)?,
+            let (symbol, length) = match self.formula.is_whole {
+                true => self.by_formula(label)?,
+                false => self.without_formula(label)?,
             };
             if self.runs_on_to_another(symbol, &label[length..]) {
                 return Err(SEVERAL);
             }
             symbol
         };
-        let is_outside = self.formula.is_whole && !self.formula.has(symbol) && symbol != UNKNOWN;
+        let is_water =
+            |stem: &&str| stem.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("wat"));
+        let is_outside = !self.formula.has(symbol)
+            && match symbol {
+                "W" => self.formula.is_given || self.stems.iter().any(is_water),
+                // Formulas often leave hydrogen out.
+                "H" | UNKNOWN => false,
+                _ => self.formula.is_whole,
+            };
         if is_outside { Err(OUTSIDE) } else { Ok(symbol) }
     }
 
@@ -132,11 +144,13 @@ impl<'a> Context<'a> {
             (Some(_), Some(one)) if !is_cased && self.may_be_one_letter(label, one) => {
                 Err(TWO_ELEMENTS)
             }
-            (Some(two), _) if is_site(2) || (is_cased && starts_anew(2)) => Ok((two, 2)),
+            (Some(two), _) if is_site(2) || (is_cased && (starts_anew(2) || stem.len() == 3)) => {
+                Ok((two, 2))
+            }
             // The atoms of molecules are told apart by any letters.
             (None, Some(one))
                 if ["C", "H", "N", "O", UNKNOWN].contains(&one)
-                    && stem.len() <= 4
+                    && (stem.len() <= 4 || one == "O")
                     && !stem.starts_with(['D', 'd', 'T', 't']) =>
             {
                 Ok((one, 1))
@@ -162,7 +176,8 @@ impl<'a> Context<'a> {
         let first = &label[..1];
         let mut siblings =
             self.stems.range(first..).copied().take_while(|other| other.starts_with(first));
-        (is_capitals && (self.has_cased_names || siblings.any(is_one_letter)))
+        (is_capitals
+            && ((self.has_cased_names && "CHNO".contains(one)) || siblings.any(is_one_letter)))
             || (one == "H" && self.names.contains(&label[1..]))
     }
 

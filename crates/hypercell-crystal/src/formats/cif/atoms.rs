@@ -9,6 +9,7 @@ use crate::bulk::structure::FULLEST_SITE;
 use crate::error::{Result, at_line, invalid, quoted};
 use crate::formats::formula::Formula;
 use crate::formats::labels::{self, Context};
+use std::collections::HashSet;
 
 /// One element on one site; a row with a mixed type gives several.
 pub(super) struct Atom<'a> {
@@ -23,7 +24,14 @@ pub(super) struct Atom<'a> {
 }
 
 pub(super) fn formula(block: &Block<'_>) -> Formula {
-    block.value(&["_chemical_formula_sum"]).map(|sum| Formula::parse(sum.text)).unwrap_or_default()
+    let names = block.column(&["_atom_site_type_symbol", "_atom_site_label"]).unwrap_or_default();
+    let starts: HashSet<String> =
+        names.iter().filter_map(|name| name.text.get(..2)).map(str::to_lowercase).collect();
+    let is_named = |pair: &str| starts.contains(&pair.to_lowercase());
+    block
+        .value(&["_chemical_formula_sum"])
+        .map(|sum| Formula::parse(sum.text, is_named))
+        .unwrap_or_default()
 }
 
 pub(super) fn read<'a>(block: &Block<'a>, lattice: &Lattice) -> Result<Vec<Atom<'a>>> {

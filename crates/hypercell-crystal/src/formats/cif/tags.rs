@@ -22,9 +22,10 @@ pub(super) const OPERATIONS: [&str; 2] =
 pub(super) const MAGNETIC_OPERATIONS: [&str; 1] = ["_space_group_symop_magn_operation_xyz"];
 pub(super) const MAGNETIC_CENTRING: [&str; 1] = ["_space_group_symop_magn_centering_xyz"];
 pub(super) const HALL: [&str; 2] = ["_space_group_name_hall", "_symmetry_space_group_name_hall"];
-pub(super) const SYMBOL: [&str; 4] = [
+pub(super) const SYMBOL: [&str; 5] = [
     "_space_group_name_h-m_alt",
     "_symmetry_space_group_name_h-m",
+    "_symmetry_space_group_name_h-m_alt",
     "_space_group_name_h-m_full",
     "_space_group_name_h-m",
 ];
@@ -56,7 +57,8 @@ const MODULATION: &str = "_ssg _superspace _wave_vector _subsystem _fourier _spe
 
 /// Parts of the names of tags about symmetry or about what stands on a site.
 const FAMILIES: &str = "_space_group _spacegroup _symmetry _symop _magnetic_space_group _magnetic_atom \
-    _atom_site_moment _atom_site_occ _atom_site_element _atom_site_symbol _atom_site_type";
+    _atom_site_moment _atom_site_mag _atom_site_sof _atom_site_pop _atom_site_site_occ \
+    _atom_site_occ _atom_site_element _atom_site_symbol _atom_site_type";
 
 fn starts_with_any(tag: &str, starts: &str) -> bool {
     starts.split(' ').any(|start| tag.starts_with(start))
@@ -128,7 +130,9 @@ pub(super) fn audit(block: &Block<'_>, warnings: &mut Vec<String>) -> Result<()>
         let may_give_symmetry = starts_with_any(tag, FAMILIES)
             || (source == Source::Nothing
                 && (is_operation(value)
-                    || ["space_group", "spacegroup"].iter().any(|part| tag.contains(part))));
+                    || ["space_group", "spacegroup", "_sg_symbol"]
+                        .iter()
+                        .any(|part| tag.contains(part))));
         let is_harmless = is_read(tag, source)
             || NOTES.split(' ').any(|end| tag.ends_with(end))
             || (source >= Source::Name && starts_with_any(tag, CONSEQUENCES))
