@@ -132,6 +132,7 @@ fn two_outputs_never_share_a_file() {
     ] {
         refused(&format!("surface 111 {COPPER} {flags}"), "", "two outputs");
     }
+    refused(&format!("surface 111 --structure {slab} -o {link}"), "", "would be lost");
     #[cfg(target_os = "linux")]
     assert_eq!(shell(&format!("\"$0\" surface 111 {COPPER} --write {slab} >>{slab}")), Some(2));
     assert_untouched(&scratch, 2);

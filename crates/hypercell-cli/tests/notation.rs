@@ -20,6 +20,8 @@ fn known_notation_is_read() {
         "array([[1, 2, 3],\n       [4, 5, 6]], dtype=object)",
         "np.transpose(np.array([[1, 4], [2, 5], [3, 6]], dtype=np.int8))  # note",
         "2×3 Matrix{Int64}:\n 1  2  3\n 4  5  6\n",
+        "matrix([1,2,3],[4,5,6])",
+        "Shear modulus table 3\nx1[mm] x2[mm] x3[mm]\n1 2 3\n4 5 6",
         "BigInt[1 2 3; 4 5 6]",
         "matrix(ZZ, [[1, 2, 3], [4, 5, 6]])",
         "Matrix(Integers(), 2, 3, [1, 2, 3, 4, 5, 6]);",
@@ -52,7 +54,7 @@ fn other_notation_is_refused() {
         ("inv(\n[1 2; 3 4])", "`inv`"),
         ("np.linalg.matrix([[1, 2]])", "no notation"),
         ("matrix(GF(7), [[1, 2], [3, 4]])", "congruences"),
-        ("matrix(c(1, 2, 3, 4), 2, 2)", "`matrix`"),
+        ("matrix(c(1, 2, 3, 4), 2, 2)", "not understood"),
         ("Matrix(Integers(), 2, [1, 2, 3, 4, 5, 6])", "not understood"),
         ("Matrix(3, 3, [[1, 2], [3, 4]])", "2×2 entries"),
         ("array([[1, 2]], dtype=bool)", "not understood"),
@@ -62,7 +64,9 @@ fn other_notation_is_refused() {
         ("[[1, 2] [3, 4]]", "columns in Julia"),
         ("[1, 2; 3, 4]^2", "`^2` is not understood"),
         ("[1, 2; 3, 4] % mod 7\n[5, 6]", "second matrix"),
-        ("{{1, 2}, {3, 4}} // Inverse", "not understood"),
+        ("array([[2, 4]]) // 2", "not understood"),
+        ("1×2 Matrix{Mod{7}}:\n 1 2", "line 1"),
+        ("{{1, 2}, {3, 4}} // LatticeReduce", "not understood"),
         ("[[[1, 2], [3, 4]], [[5, 6], [7, 8]]]", "second matrix"),
         ("%1 = [1, 2]\n%2 = [3, 4]", "line 2"),
         ("3×2 Matrix{Int64}:\n 1 2\n 3 4", "2×2 entries"),
@@ -107,6 +111,7 @@ fn a_size_line_that_may_be_a_row_is_one_unless_told() {
     assert!(system.out.contains("\"solution\":[2,1]") && system.err.is_empty());
     assert!(run("solve -f -", "2 3\n1 1 3\n0 1 1").err.contains("give --rhs"));
     refused("solve -f - --rhs 1,1", "2 2\n1 1 3\n0 1 1", "leave out --rhs");
+    assert!(run("reduce -f -", "1 2\n3 4 5").err.contains("one more entry"));
     let empty = run("reduce -f -", "");
     assert!(empty.code == 0 && empty.err.starts_with("warning: standard input"));
 }

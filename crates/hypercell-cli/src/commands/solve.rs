@@ -86,6 +86,7 @@ impl Arguments {
                 None => equations::read(&source.text, source.origin(), limits, warn),
             };
         }
+        source.has_right_sides = true;
         let table = source.matrix(limits)?;
         match (table.stated_width.map(|unknowns| unknowns < table.width), &self.rhs) {
             (Some(true), Some(_)) => {

@@ -68,6 +68,7 @@ impl Arguments {
             .max_atoms(self.lattice.max_atoms);
         let options = self.vacuum.into_iter().fold(options, SurfaceOptions::vacuum);
         let options = self.max_tilt.into_iter().fold(options, SurfaceOptions::max_tilt);
+        self.lattice.require_kept([self.output.output.as_deref(), self.svg.as_deref()])?;
         let crystal = self.lattice.crystal()?;
         let answer = SurfaceAnswer(crystal.surface(&self.indices.join(" ").parse()?, &options)?);
         let mut printer = Printer::open(&self.output, Density::Dense, self.svg.as_deref())?;

@@ -53,6 +53,7 @@ impl Arguments {
         self.output.refuse_formats(&[Format::Fplll, Format::Gp])?;
         let miller: Option<Miller> =
             (!self.indices.is_empty()).then(|| self.indices.join(" ").parse()).transpose()?;
+        self.lattice.require_kept([self.output.output.as_deref(), self.svg.as_deref()])?;
         let crystal = self.lattice.crystal()?;
         let printer = Printer::open(&self.output, Density::Dense, self.svg.as_deref())?;
         let options = TwinOptions::new()

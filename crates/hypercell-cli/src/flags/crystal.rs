@@ -8,7 +8,7 @@ use hypercell_io::input::structure::{read_structure, with_given_cell};
 use hypercell_io::input::table::{Origin, Reader, Shape};
 use hypercell_io::input::{decode, number};
 use hypercell_io::limits::Limits;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -50,6 +50,29 @@ pub(crate) struct Arguments {
 }
 
 impl Arguments {
+    /// A report or a picture must not replace the structure that it is about.
+    pub fn require_kept(&self, outputs: [Option<&Path>; 2]) -> Result<()> {
+        let Some(source) = self
+            .structure
+            .as_ref()
+            .and_then(|path| path.canonicalize().ok())
+            .filter(|path| path.is_file())
+        else {
+            return Ok(());
+        };
+        match outputs
+            .into_iter()
+            .flatten()
+            .find(|path| path.canonicalize().is_ok_and(|path| path == source))
+        {
+            Some(path) => invalid(format!(
+                "{} is the structure that is read, and would be lost: name another file",
+                path.display()
+            )),
+            None => Ok(()),
+        }
+    }
+
     pub fn crystal(&self) -> Result<Crystal> {
         let symmetry = SymmetryOptions::new()
             .tolerance(self.tolerance)

@@ -48,14 +48,14 @@ fn is_title(line: &str, width: usize) -> bool {
 
 /// A remark such as `mod 7` or `over GF(2)`, which would make the numbers mean something else.
 pub fn names_a_modulus(line: &str) -> bool {
-    let is_modular = |word: &str| {
-        let stem = word.trim_end_matches(|c: char| c.is_ascii_digit() || "=:".contains(c));
-        ["mod", "modulo", "modulus", "gf"].iter().any(|name| stem.eq_ignore_ascii_case(name))
+    let lower = line.split(['#', '%']).next().unwrap_or_default().to_lowercase();
+    let is_followed = |(at, name): (usize, &str)| {
+        !lower[..at].ends_with(char::is_alphabetic)
+            && lower[at + name.len()..]
+                .trim_start_matches([' ', '=', ':', '('])
+                .starts_with(char::is_numeric)
     };
-    let is_number = |word: &str| word.starts_with(|c: char| c.is_ascii_digit());
-    words(line).any(is_modular)
-        && (words(line).any(is_number)
-            || words(line).count() == 1 && line.contains(char::is_numeric))
+    ["mod", "modulo", "modulus", "gf"].iter().any(|name| lower.match_indices(name).any(is_followed))
 }
 
 pub struct Header<'a> {

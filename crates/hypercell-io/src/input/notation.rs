@@ -66,7 +66,11 @@ fn split_call(text: &str) -> Option<(&str, &str)> {
     }
     let inside = rest.strip_prefix(['(', '['])?.trim_start_matches(' ');
     let line = inside.split('\n').next().unwrap_or_default();
-    let holds_data = line.is_empty() || line.contains(['[', '{']) || inside.starts_with('(');
+    let starts_numbers = |part: &str| {
+        part.trim_start().chars().next().is_none_or(|c| c.is_ascii_digit() || "+-−".contains(c))
+    };
+    let holds_data =
+        line.trim_end().is_empty() || line.split(['[', '{', '(']).skip(1).any(starts_numbers);
     let is_number = inside.starts_with(|c: char| c.is_ascii_digit() || c == '-');
     (holds_data || (is_number && (name == "Mat" || is_in(name, ELEMENT_TYPES))))
         .then_some((name, rest))
@@ -83,7 +87,12 @@ fn after_summary(text: &str) -> Option<(Size, &str)> {
             .and_then(|rest| Some((Some(count(rest)?), skip_digits(rest)?)))?,
     };
     let (kind, rest) = rest.split_once('\n')?;
-    let is_dense = ["Matrix{", "Vector{", "Array{"].iter().any(|name| kind.contains(name));
+    let is_plain = |part: &str| {
+        let name = part.split(['}', ',']).next().unwrap_or_default();
+        is_in(name, ELEMENT_TYPES) || name == "Vector"
+    };
+    let is_dense = ["Matrix{", "Vector{", "Array{"].iter().any(|name| kind.contains(name))
+        && kind.split('{').skip(1).all(is_plain);
     (kind.starts_with(' ') && is_dense && kind.trim_end().ends_with(':'))
         .then_some((Size { rows, columns }, rest))
 }
@@ -171,6 +180,11 @@ impl<'a> Notation<'a> {
         Ok(notation)
     }
 
+    /// Whether each row may be an argument of its own, as in Maxima's `matrix([1, 2], [3, 4])`.
+    pub fn takes_rows(&self) -> bool {
+        self.calls.last().is_none_or(|call| call.name == "matrix" && call.size.is_none())
+    }
+
     pub fn is_in_call(&self) -> bool {
         !self.calls.is_empty()
     }
@@ -229,11 +243,16 @@ impl<'a> Notation<'a> {
     }
 }
 
-/// Whether Mathematica's `// Function` comes next, which elsewhere would be a comment.
+/// Whether Mathematica's `// Function` or Python's `// 2` comes next, rather than a comment.
 pub(super) fn is_postfix(text: &str) -> bool {
     let line = text.trim_start_matches(' ').strip_prefix("//").and_then(|rest| rest.lines().next());
-    let known = "Transpose Inverse Reverse Flatten DiagonalMatrix MatrixForm TableForm NullSpace RowReduce Abs";
-    line.and_then(|line| split_name(line.trim_start())).is_some_and(|(name, _)| is_in(name, known))
+    let word = line
+        .and_then(|line| line.split("//").next())
+        .unwrap_or_default()
+        .trim()
+        .trim_end_matches(';');
+    word.starts_with(|c: char| c.is_ascii_uppercase() || c.is_ascii_digit())
+        && word.chars().all(char::is_alphanumeric)
 }
 
 fn after_postfix<'t>(text: &'t str, name: &str) -> Option<&'t str> {

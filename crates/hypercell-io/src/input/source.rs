@@ -16,6 +16,8 @@ pub struct Source {
     pub text: String,
     file: Option<String>,
     pub size_line: SizeLine,
+    /// Whether rows may end in an entry that a size line does not count.
+    pub has_right_sides: bool,
     /// Is told what is doubtful in the text.
     warn: fn(&str),
 }
@@ -26,7 +28,7 @@ impl Source {
     }
 
     pub fn arguments(text: String, warn: fn(&str)) -> Self {
-        Self { text, file: None, size_line: SizeLine::Auto, warn }
+        Self { text, file: None, size_line: SizeLine::Auto, has_right_sides: false, warn }
     }
 
     pub fn origin(&self) -> Origin<'_> {
@@ -46,6 +48,11 @@ impl Source {
         let reader =
             Reader::new(&self.text, self.origin(), limits, shape).size_line(self.size_line);
         let table = reader.read(convert)?;
+        if !self.has_right_sides && table.stated_width.is_some_and(|stated| stated < table.width) {
+            (self.warn)(
+                "the first line is read as a size, though the rows have one more entry than it says; all of them are used",
+            );
+        }
         // An empty vector is an error of its own.
         if shape == Shape::Matrix || !table.values.is_empty() {
             table.warnings.iter().for_each(|warning| (self.warn)(warning));

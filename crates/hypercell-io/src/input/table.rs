@@ -232,7 +232,7 @@ impl<'a> Reader<'a> {
         while let Some((offset, token)) = tokens.next() {
             if notation.is_in_call()
                 && layout.open_brackets() == 0
-                && matches!(token, Token::Close(_) | Token::Comma)
+                && (matches!(token, Token::Close(_)) || token == Token::Comma && groups == 0)
             {
                 end = offset;
                 break;
@@ -253,7 +253,7 @@ impl<'a> Reader<'a> {
                 };
                 let has_more_rows =
                     matches!(tokens.clone().find(is_content), Some((_, Token::Open(_))));
-                if notation.is_in_call()
+                if !notation.takes_rows()
                     || !has_more_rows
                     || notation::is_postfix(&text[offset + 1..])
                 {
