@@ -134,6 +134,13 @@ def from_ase(atoms: Any) -> Atoms:
         for i, share in enumerate(listed):
             # ASE names a site after its main element, and keeps this list when atoms change.
             if share and share.get(occupants[i][0][0]) == max(share.values()):
+                # It gives a tie to the last element, and an appended atom the row 0.
+                is_renamed = sorted(share, key=share.get)[-1] != occupants[i][0][0]
+                is_appended = i == len(rows) - 1 and rows[i] == 0 and max(rows) > 0
+                if list(share.values()) != [1] and (is_renamed or is_appended):
+                    warn(
+                        f"atom {i} has {share}; if it was changed, delete info['occupancy']"
+                    )
                 occupants[i] = sorted(share.items())
             elif share and list(share.values()) != [1]:
                 warn(
@@ -200,7 +207,7 @@ def to_ase(atoms: Atoms) -> Any:
             result[i].mass = _ISOTOPE_MASSES[json.loads(main)["element"]]
     if any(len(occupants) > 1 or occupants[0][1] != 1 for occupants in atoms.species):
         result.info["occupancy"] = {
-            str(kind): _shares(occupants) for kind, occupants in enumerate(atoms.species)
+            str(kind): _shares(occupants[::-1]) for kind, occupants in enumerate(atoms.species)
         }
         result.new_array("spacegroup_kinds", np.array(atoms.kinds))
     return result

@@ -6,7 +6,6 @@ import contextlib
 import math
 import operator
 import reprlib
-import sys
 from collections.abc import Callable, Iterable, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
@@ -41,16 +40,16 @@ def _exact_limit(kind: Any) -> int:
 def _real_number(value: Any, place: str) -> Any:
     number = _foreign.number(value)
     if number is None:
-        raise _refuse(value, place, "is no integer or real number")
+        raise _refuse(value, place, "is no integer or finite real number")
     if isinstance(number, Complex) and not isinstance(number, Real):
         raise _refuse(value, place, "is complex, and only real numbers are read")
     return number
 
 
 def _ratio(value: Any, place: str) -> tuple[int, int]:
-    if not isinstance(value, str):
-        value = _real_number(value, place)
-        value = Decimal(value) if isinstance(value, str) else value
+    value = _real_number(value, place)
+    if isinstance(value, _foreign.Binary):
+        value = value.value
     if isinstance(value, Decimal) and value.is_finite() and abs(value.adjusted()) > MAX_DIGITS:
         raise _refuse(value, place, f"has more than {MAX_DIGITS} digits")
     if hasattr(value, "__index__"):
@@ -78,7 +77,8 @@ def integer(value: Any, place: str) -> int:
         numerator, denominator = _ratio(value, place)
     if denominator != 1:
         raise _refuse(value, place, "is not an integer")
-    is_rounded = isinstance(_foreign.number(value), str) and "E" in str(value)
+    binary = _foreign.number(value)
+    is_rounded = isinstance(binary, _foreign.Binary) and numerator.bit_length() > binary.bits
     if is_rounded or (
         isinstance(value, float | np.floating) and abs(numerator) >= _exact_limit(type(value))
     ):
@@ -174,16 +174,8 @@ def real(value: Any, place: str) -> str | tuple[int, int, int]:
     value = _real_number(value, place)
     if isinstance(value, str | Decimal):
         return str(value)
-    if hasattr(value, "_mpf_"):
-        sign, mantissa, exponent, length = value._mpf_
-        if length < 0 or abs(exponent) > 4 * MAX_DIGITS:
-            raise _refuse(value, place, "is not a finite number of usual size")
-        exact = (-1) ** sign * int(mantissa) * Fraction(2) ** int(exponent)
-        working = int(getattr(value, "_prec", None) or sys.modules["mpmath"].mp.prec)
-        # An mpf does not record its precision. One made at a lower precision shows it by a long
-        # mantissa that ends early; a short mantissa is a number such as 1 or 0.5.
-        made_coarser = 40 <= length < working - 16
-        return _binary(exact, length if made_coarser or length > working else working)
+    if isinstance(value, _foreign.Binary):
+        return _binary(value.value, value.bits)
     numerator, denominator = _ratio(value, place)
     if isinstance(value, float | np.floating):
         return _binary(Fraction(numerator, denominator), _exact_limit(type(value)).bit_length() - 1)

@@ -3,14 +3,16 @@ since iterating gives one library's rows, another's columns and a third's labels
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from ._errors import HypercellError
-from ._native import MAX_ENTRIES
+from ._native import MAX_DIGITS, MAX_ENTRIES
 
 
 def _library(value: object) -> set[str]:
@@ -67,7 +69,9 @@ _READERS: dict[str, Callable[[Any], Any]] = {
     "pandas": _pandas,
     "cypari2": _pari,
     "cypari": _pari,
-    "fpylll": lambda value: _by_index(value) if hasattr(value, "nrows") else value,
+    "fpylll": lambda value: (
+        _by_index(value) if hasattr(value, "nrows") else [value[j] for j in range(len(value))]
+    ),
     "sympy": _by_method("tolist"),
     "flint": _by_method("tolist"),
     "mpmath": _by_method("tolist"),
@@ -82,6 +86,8 @@ def plain(value: Any, max_entries: int = MAX_ENTRIES) -> Any:
     if type(value) in (list, tuple, range, np.ndarray):
         return value
     libraries = _library(value)
+    if "sympy" in libraries and (hasattr(value, "keys") or hasattr(value, "is_subset")):
+        return None
     if "scipy" in libraries and hasattr(value, "tocoo"):
         return _scipy(value, max_entries)
     for library in libraries & _READERS.keys():
@@ -99,17 +105,53 @@ def plain(value: Any, max_entries: int = MAX_ENTRIES) -> Any:
     return value
 
 
+@dataclass(frozen=True)
+class Binary:
+    """A float of any precision."""
+
+    value: Fraction
+    bits: int
+
+
+def _from_pari(real: Any) -> Binary:
+    if real == 0:
+        return Binary(Fraction(0), 53)
+    bits = int(real.bitprecision())
+    shift = bits - 1 - int(real.exponent())
+    mantissa = int(real.shift(shift).truncate())
+    # PARI widens a double to a word, and leaves its last 11 bits zero.
+    return Binary(
+        mantissa / Fraction(2) ** shift, 53 if bits == 64 and mantissa % 2048 == 0 else bits - 2
+    )
+
+
+def _from_mpmath(real: Any) -> Binary | None:
+    sign, mantissa, exponent, length = real._mpf_
+    if length < 0 or abs(exponent) > 4 * MAX_DIGITS:
+        return None
+    exact = (-1) ** sign * int(mantissa) * Fraction(2) ** int(exponent)
+    working = int(getattr(real, "_prec", None) or sys.modules["mpmath"].mp.prec)
+    # An mpf does not record its precision. One made at a lower precision shows it by a long
+    # mantissa that ends early; a short mantissa is a number such as 1 or 0.5.
+    made_coarser = 40 <= length < working - 16
+    return Binary(exact, length if made_coarser or length > working else working)
+
+
 def number(value: Any) -> Any:
-    """A number of PARI or FLINT as a Python one, or as text if it is inexact; None if it belongs to
-    a ring other than the reals."""
+    """A number of another library as a Python one, or a `Binary` if it is inexact; None if it is
+    not real."""
+    if isinstance(value, np.timedelta64):
+        return None
     if isinstance(value, int | float | Fraction | np.generic):
         return value
+    if hasattr(value, "_mpf_"):
+        return _from_mpmath(value)
     libraries = _library(value)
     if libraries & {"cypari2", "cypari"}:
         kind = value.type()
         if kind in ("t_INT", "t_FRAC"):
             return Fraction(int(value.numerator()), int(value.denominator()))
-        return str(value).replace(" ", "") if kind == "t_REAL" else None
+        return _from_pari(value) if kind == "t_REAL" else None
     if "flint" in libraries and type(value).__name__ == "fmpq":
         return Fraction(int(value.p), int(value.q))
     is_modular = hasattr(value, "modulus") or "mod" in type(value).__name__.lower()

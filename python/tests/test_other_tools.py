@@ -126,6 +126,10 @@ def test_objects_that_iterate_over_something_else():
     assert hc.cell(pd.DataFrame({"h": [2**60 + 1], "k": [2.0]})).normal == [2**60 + 1, 2]
     assert hc.cell(pd.Series([6, 10], index=[4, 5])).normal == [6, 10]
     assert hc.relation(pari("sqrt(2)"), 2).relation == [-2, 0, 1]
+    assert hc.relation(pari("localbitprec(448); sqrt(2)+sqrt(3)+sqrt(5)"), 8).relation[0] == 576
+    assert hc.relation(pari(2**0.5), 2).relation == [-2, 0, 1]
+    assert hc.cell([sympy.Float(3), mpmath.mpf(7), pari("2.")]).normal == [3, 7, 2]
+    assert hc.cell(fpylll.IntegerMatrix.from_matrix([[3, 5]])[0]).normal == [3, 5]
     assert hc.relation([flint.fmpq(1, 2), pari("1/3")]).relation == [2, -3]
     for kind in (scipy.sparse.csr_matrix, scipy.sparse.csc_array, scipy.sparse.dok_matrix):
         assert hc.solve(kind([[1, 1], [0, 1]]), [3, 1]).solution == [2, 1]
@@ -148,6 +152,9 @@ def test_objects_that_iterate_over_something_else():
         (flint.nmod_mat([[3, 5]], 7), "no integer"),
         ([sympy.GF(7)(3), 5], "no integer"),
         (np.ma.array([1, 2], mask=[0, 1]), "index 1"),
+        (pari("localbitprec(400); [3 + sqrt(2)/10^20, 7]"), "not an integer"),
+        (sympy.Dict({1: 6, 2: 10}), "not a sequence"),
+        (np.array([1, 2], dtype="m8[s]"), "no integer"),
         (bytearray(b"1 2"), "not a sequence"),
         ([1 + 2j, 3], "complex"),
         ([mpmath.mpc(1, 2), 3], "complex"),

@@ -178,7 +178,7 @@ fn elements_are_never_guessed() {
         for (formula, names, expected) in [
             ("Si O H2", "Si1|WatX1|Water|H2O|OW1|O-H2", "Si O O O O O"),
             ("?", "Si1|WatX1|Water|Ow", "Si O O O"),
-("?", "W1|O1", "W O"),
+            ("?", "W1|O1", "W O"),
             ("D2 O2 Mg", "Mg|Db|D1|Oa", "Mg H H O"),
             ("H2 O2 Mg", "HO1|O1|MG", "H O Mg"),
             ("FE2O3", "Fe1|O1", "Fe O"),
