@@ -1,5 +1,7 @@
 //! Inner products: the public Gram matrix, and the form that reductions measure rows with.
 
+use super::cholesky::{LEAST_PRECISION, Purpose, cholesky};
+use super::integer::max_bits;
 use crate::Int;
 use crate::error::{Result, invalid};
 use crate::numbers::matrix::{Matrix, collect_matrix, combine, dot, width};
@@ -23,6 +25,8 @@ use std::sync::Arc;
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Metric {
     gram: Arc<Matrix>,
+    /// The bits that tell it from a singular matrix, if they are known.
+    precision: Option<usize>,
 }
 
 impl Metric {
@@ -40,6 +44,11 @@ impl Metric {
                     "the Gram matrix is not symmetric: entries ({i}, {j}) and ({j}, {i}) differ"
                 ));
             }
+        }
+        // Exact minors are long, so they only decide what some precision in reason does not.
+        let most = 4 * (max_bits(gram.iter().flatten()) + LEAST_PRECISION);
+        if let Some(precision) = proving_precision(&gram, most, |_| Ok(()))? {
+            return Ok(Self { gram: Arc::new(gram), precision: Some(precision) });
         }
         if let Some(i) = first_minor_not_positive(gram.clone()) {
             return invalid(format!(
@@ -61,8 +70,41 @@ impl Metric {
 
     /// A matrix known to be symmetric and positive definite.
     pub(crate) fn trusted(gram: Matrix) -> Self {
-        Self { gram: Arc::new(gram) }
+        Self { gram: Arc::new(gram), precision: None }
     }
+
+    /// An integer matrix `F` with `F Fᵀ` close to a multiple of `G`, relatively in every
+    /// direction: it turns this metric into the Euclidean one for the fast engine.
+    pub(crate) fn euclidean_factor(&self, report: impl Fn(usize) -> Result<()>) -> Result<Matrix> {
+        /// Bits of accuracy left in the shortest direction.
+        const GUARD_BITS: usize = 32;
+        let precision = match self.precision {
+            None => proving_precision(&self.gram, usize::MAX, &report)?,
+            known => known,
+        };
+        let factor =
+            |precision| cholesky(&self.gram, precision + GUARD_BITS, Purpose::Factor, &report);
+        precision
+            .map(factor)
+            .transpose()?
+            .flatten()
+            .map_or_else(|| invalid("the Gram matrix has no factor"), Ok)
+    }
+}
+
+fn proving_precision(
+    gram: &[Vec<Int>],
+    most: usize,
+    report: impl Fn(usize) -> Result<()>,
+) -> Result<Option<usize>> {
+    let mut precision = LEAST_PRECISION;
+    while precision <= most {
+        if cholesky(gram, precision, Purpose::Proof, &report)?.is_some() {
+            return Ok(Some(precision));
+        }
+        precision *= 2;
+    }
+    Ok(None)
 }
 
 /// In Bareiss's elimination the pivots are the leading minors.

@@ -1,5 +1,6 @@
 //! Integers, reals, matrices, metrics and unfinished cells: what every layer above is written in.
 
+mod cholesky;
 pub(crate) mod integer;
 pub(crate) mod matrix;
 pub(crate) mod metric;
