@@ -119,7 +119,8 @@ impl Options {
         Self { max_entries, ..self }
     }
 
-    /// The threads of [`cells`](crate::cells). Default: 0, one for each core.
+    /// The threads of [`cells`](crate::cells), and of the work on a basis of 192 rows or more. They
+    /// change no result. Default: 0, one for each core.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
     }

@@ -5,9 +5,11 @@
 //! measured, and that bounds their distance from the true Gram–Schmidt vectors. The bound holds
 //! however wrong `M` is, so nothing that the LLL loop computed is trusted.
 
+use super::orthogonal::invert_unit_triangle;
+use super::product::{add_product, product};
 use super::simd::{
-    Grid, LANES, add_multiple, add_product, arch, column_squares, largest_entry, max_magnitude,
-    product, vectors, vectors_mut,
+    Grid, LANES, add_multiple, arch, column_squares, largest_entry, max_magnitude, vectors,
+    vectors_mut,
 };
 use crate::numbers::integer::power_of_two;
 use pulp::Simd;
@@ -42,26 +44,37 @@ pub(crate) struct Frame {
 }
 
 impl Frame {
-    /// The frame of the basis in the columns of `image`, given a guess at its `μ`. `None` when
-    /// doubles cannot tell; a frame proves the first `active` vectors independent. Later vectors
-    /// are only measured against those.
-    pub fn new(image: &Grid, guess: &Grid, active: usize) -> Option<Self> {
-        let (basis, lengths) = (image.transposed(), column_lengths(image));
+    /// The frame of the first `active` rows of `witness`, given a guess at their `μ`. `None` when
+    /// doubles cannot tell; a frame proves those rows independent.
+    ///
+    /// `basis` is what is measured. Each of its first rows is that row of `witness` plus earlier
+    /// ones, so they have the same Gram–Schmidt vectors, but the witness may be better conditioned.
+    pub fn new(basis: Grid, witness: Option<&Grid>, guess: &Grid, active: usize) -> Option<Self> {
+        let lengths = row_lengths(&basis);
         let inverse = invert_unit_triangle(guess, active);
-        let orthogonal = product(&inverse, &basis);
-        let reaches = reaches(&inverse, &lengths);
+        let orthogonal = product(&inverse, witness.unwrap_or(&basis));
+        let reaches = match witness {
+            Some(witness) => reaches(&inverse, &row_lengths(witness)),
+            None => reaches(&inverse, &lengths),
+        };
         Self::measure(basis, lengths, &orthogonal, &reaches)
     }
 
-    /// As [`Frame::new`], for bases of some 150 rows and more, where `M` is so large that `M B`
-    /// cancels most of its bits. The leading bits of `M` are multiplied exactly, and what the
-    /// guess got wrong is then taken out by a second, nearly diagonal `M`.
-    pub fn careful(image: &Grid, guess: &Grid, active: usize) -> Option<Self> {
-        let (basis, lengths) = (image.transposed(), column_lengths(image));
+    /// As [`Frame::new`], for some 150 rows and more, where `M B` cancels most of its bits. The
+    /// leading bits of `M` are multiplied exactly, and what the guess got wrong is then taken out
+    /// by a second, nearly diagonal `M`.
+    pub fn careful(
+        measured: Grid,
+        witness: Option<&Grid>,
+        guess: &Grid,
+        active: usize,
+    ) -> Option<Self> {
+        let basis = witness.unwrap_or(&measured);
+        let lengths = row_lengths(basis);
         let mut high = invert_unit_triangle(guess, active);
         // Multiples of `unit` times these integers sum to under 2^52 units, and so exactly.
-        let largest_sum = largest_entry(&high) * largest_entry(&basis) * active as f64;
-        if largest_entry(&basis) > LARGEST_CAREFUL_ENTRY || !largest_sum.is_normal() {
+        let largest_sum = largest_entry(&high) * largest_entry(basis) * active as f64;
+        if largest_entry(basis) > LARGEST_CAREFUL_ENTRY || !largest_sum.is_normal() {
             return None;
         }
         let unit = power_of_two((largest_sum.to_bits() >> 52) as i64 - 1023 - 50);
@@ -70,8 +83,8 @@ impl Frame {
             *high = (*high / unit).round() * unit;
             *low -= *high;
         }
-        let mut first = product(&high, &basis);
-        add_product(&mut first, &low, &basis);
+        let mut first = product(&high, basis);
+        add_product(&mut first, &low, basis);
         let mut duals = first.transposed();
         let first_lengths = column_lengths(&duals);
         let first_reaches: Vec<f64> = reaches(&low, &lengths)
@@ -86,7 +99,13 @@ impl Frame {
             .for_each(|(length, x)| *x = 1.0 / (length * length));
         scale_columns(&mut duals, &scale[0]);
         let second = invert_unit_triangle(&product(&first, &duals), active);
-        Self::measure(basis, lengths, &product(&second, &first), &reaches(&second, &first_reaches))
+        let lengths = row_lengths(&measured);
+        Self::measure(
+            measured,
+            lengths,
+            &product(&second, &first),
+            &reaches(&second, &first_reaches),
+        )
     }
 
     /// `orthogonal` is `C`, whose row `i` was summed from terms of total length `reaches[i]`.
@@ -129,9 +148,9 @@ impl Frame {
         self.heights[i] * (1.0 + self.slack)
     }
 
-    /// A lower bound on all true squared heights.
-    pub fn least_height(&self) -> f64 {
-        self.heights.iter().fold(f64::INFINITY, |a, &b| a.min(b)) * (1.0 - self.slack)
+    /// Lower bounds on the true squared heights.
+    pub fn least_heights(&self) -> Vec<f64> {
+        self.heights.iter().map(|height| height * (1.0 - self.slack)).collect()
     }
 
     /// Whether the basis is proved LLL-reduced, and the later vectors size-reduced against it.
@@ -159,6 +178,17 @@ impl Frame {
     }
 }
 
+fn row_lengths(grid: &Grid) -> Vec<f64> {
+    let length = |row: &[f64]| {
+        let mut sums = [0.0; LANES];
+        for part in row.as_chunks::<LANES>().0 {
+            sums.iter_mut().zip(part).for_each(|(sum, x)| *sum += x * x);
+        }
+        sums.iter().sum::<f64>().sqrt()
+    };
+    (0..grid.rows()).map(|i| length(&grid[i])).collect()
+}
+
 fn column_lengths(grid: &Grid) -> Vec<f64> {
     column_squares(grid, 0..grid.rows())[0][..grid.columns()].iter().map(|x| x.sqrt()).collect()
 }
@@ -168,20 +198,6 @@ fn reaches(triangle: &Grid, lengths: &[f64]) -> Vec<f64> {
     let reach =
         |i: usize| triangle[i][..=i].iter().zip(lengths).map(|(m, length)| m.abs() * length).sum();
     (0..triangle.rows()).map(reach).collect()
-}
-
-#[pulp::with_simd(invert_unit_triangle = arch())]
-#[inline(always)]
-fn invert_unit_triangle_with<S: Simd>(simd: S, mu: &Grid, size: usize) -> Grid {
-    let mut inverse = Grid::zeros(size, size);
-    for j in 0..size {
-        inverse[j][j] = 1.0;
-        for i in j + 1..size {
-            let (target, source) = inverse.pair(i, j);
-            add_multiple(simd, target, -mu[i][j], &source[..(j + 1).next_multiple_of(LANES)]);
-        }
-    }
-    inverse
 }
 
 #[pulp::with_simd(scale_columns = arch())]

@@ -1,30 +1,56 @@
-//! LLL for any basis: doubles first, exact integers when no proof comes.
+//! LLL for any basis, always with a proof: in doubles, and in exact integers if they give none.
 
 use super::embedding::embed;
 use super::frame::Frame;
+use super::limbs::Limbs;
 use super::nested;
-use super::rounds::Basis;
-use crate::defaults;
+use super::polish::Proof;
+use super::rounds::{Basis, Measure};
+use super::team::Team;
 use crate::error::{Result, invalid};
 use crate::exact::Exact;
 use crate::numbers::integer::max_bits;
-use crate::numbers::matrix::{Matrix, combine, is_zero, split_columns, width};
+use crate::numbers::matrix::{Matrix, is_zero, split_columns, width};
 use crate::numbers::metric::Form;
 use crate::numbers::sign::{Sign, Signed};
-use crate::trace::{Rung, trace};
-use crate::{Int, Options, Rows};
-use std::ops::Range;
+use crate::trace::{Rung, is_forced, trace};
+use crate::{Int, Options, Rows, defaults};
 
-/// Up to this many rows, exact LLL under a metric costs less than preparing the fast engine.
-const SMALL_METRIC_ROWS: usize = 6;
+/// Rows whose heights are all within this many bits of their lengths need no feed.
+const PLAIN_LOSS: i64 = 32;
 
 /// Rows proved reduced.
 pub(crate) struct Reduced {
     pub rows: Rows,
     /// The determinant of the row operations that made them.
     pub sign: Sign,
-    /// The proof, when it was made in doubles.
-    pub frame: Option<Frame>,
+    proof: Proof,
+}
+
+impl Reduced {
+    /// The proof, if it was made in doubles alone.
+    pub fn frame(&self) -> Option<&Frame> {
+        match &self.proof {
+            Proof::Frame(frame) => Some(frame),
+            Proof::Wide(_) => None,
+        }
+    }
+
+    pub fn into_parts(self) -> (Signed<Rows>, Option<Frame>) {
+        let frame = match self.proof {
+            Proof::Frame(frame) => Some(*frame),
+            Proof::Wide(_) => None,
+        };
+        (Signed { rows: self.rows, sign: self.sign }, frame)
+    }
+
+    /// Lower bounds on the squared heights, which are close unless those are huge.
+    pub fn least_heights(&self) -> Vec<f64> {
+        match &self.proof {
+            Proof::Frame(frame) => frame.least_heights(),
+            Proof::Wide(heights) => heights.clone(),
+        }
+    }
 }
 
 /// Any rows, split by a unimodular transform into a basis of their lattice and its relations.
@@ -37,50 +63,47 @@ pub(crate) struct Separation {
     pub relations: Matrix,
 }
 
-/// Finishes a nearly reduced basis as [`Basis::polish`] does, but always with a proof. The rows
-/// come back from the first of `columns` on. `None` when the active rows are dependent.
+/// Makes the first `active` rows, which are independent, LLL-reduced at the default δ, and
+/// size-reduces the others against them. The measured columns come back.
 pub(crate) fn finish(
     mut basis: Basis,
-    columns: Range<usize>,
-    active: usize,
-    delta: f64,
-    options: &Options,
-) -> Result<Option<Reduced>> {
-    let frame = basis.polish(columns.clone(), active, delta, options)?;
-    let kept = columns.start..basis.limbs.columns();
-    if frame.is_some() {
-        return Ok(Some(Reduced { rows: basis.limbs.to_sparse(kept), sign: basis.sign, frame }));
-    }
-    trace(Rung::ExactLll);
-    let form = Form::euclidean(0..columns.len());
-    finish_exactly(
-        Signed { rows: basis.limbs.to_rows(kept), sign: basis.sign },
-        form,
-        active,
-        delta,
-        options,
-    )
-}
-
-/// [`finish`] at the default δ, for rows that are independent by construction.
-pub(crate) fn finish_independent(
-    basis: Basis,
-    columns: Range<usize>,
+    measure: Measure,
     active: usize,
     options: &Options,
 ) -> Result<Reduced> {
-    require(finish(basis, columns, active, defaults::DELTA, options)?)
+    let proof = if is_forced(Rung::ExactLll) {
+        None
+    } else {
+        basis.polish(measure, active, defaults::DELTA, options)?
+    };
+    let measured = match measure {
+        Measure::Heavy => basis.heavy,
+        Measure::Light => basis.light,
+        Measure::Both(_) => basis.heavy.beside(basis.light),
+    };
+    if let Some(proof) = proof {
+        return Ok(Reduced { rows: measured.to_sparse(), sign: basis.sign, proof });
+    }
+    let (form, rows) = (Form::euclidean(0..measured.columns()), measured.to_rows());
+    require(finish_exactly(
+        Signed { rows, sign: basis.sign },
+        form,
+        active,
+        defaults::DELTA,
+        options,
+    )?)
 }
 
-/// [`finish_independent`] on all columns of plain rows.
+/// [`finish`] on all columns of plain rows.
 pub(crate) fn finish_rows(rows: &[Vec<Int>], active: usize, options: &Options) -> Result<Reduced> {
-    finish_independent(Basis::from_rows(rows), 0..width(rows), active, options)
+    finish(Basis::from_rows(rows), Measure::Heavy, active, options)
 }
 
 fn require(reduced: Option<Reduced>) -> Result<Reduced> {
     reduced.map_or_else(|| invalid("the rows are dependent"), Ok)
 }
 
+/// `None` when the active rows are dependent.
 fn finish_exactly(
     Signed { mut rows, sign }: Signed<Matrix>,
     form: Form<'_>,
@@ -88,83 +111,176 @@ fn finish_exactly(
     delta: f64,
     options: &Options,
 ) -> Result<Option<Reduced>> {
+    trace(Rung::ExactLll);
     let mut passive = rows.split_off(active);
     let Some(mut exact) = Exact::new(rows, form, options)? else { return Ok(None) };
     exact.lll(0..active, delta, options)?;
     for row in &mut passive {
         exact.size_reduce(row);
     }
+    let heights = (0..active).map(|i| exact.squared_height(i).min(1e260) * (1.0 - 1e-12)).collect();
     let sign = sign * exact.sign;
     let mut rows = exact.into_rows();
     rows.append(&mut passive);
-    Ok(Some(Reduced { rows: Rows::from_matrix(&rows, width(&rows)), sign, frame: None }))
+    Ok(Some(Reduced {
+        rows: Rows::from_matrix(&rows, width(&rows)),
+        sign,
+        proof: Proof::Wide(heights),
+    }))
+}
+
+/// `[rows | I]`, fed unless doubles can take the rows as they are.
+fn prepare(rows: &[Vec<Int>], options: &Options) -> Result<Basis> {
+    let n = rows.len();
+    if n <= width(rows) {
+        let basis = Basis::with_identity(rows);
+        if Team::new(n, options).run(|| basis.plain_factor(Measure::Heavy, n)).loss(n) <= PLAIN_LOSS
+        {
+            return Ok(basis);
+        }
+    }
+    nested::feed(rows, i64::MIN, options)
 }
 
 /// Makes the first `active` rows, which are independent, LLL-reduced under a form with a metric,
 /// and size-reduces the others against them.
 pub(crate) fn reduce_under(
-    mut rows: Matrix,
+    rows: Matrix,
     form: Form<'_>,
     active: usize,
     delta: f64,
     options: &Options,
 ) -> Result<Reduced> {
-    let mut sign = Sign::Plus;
-    if active > SMALL_METRIC_ROWS {
-        let heavy = form.columns.len();
-        let mut basis = nested::feed(&embed(&rows[..active], &form, options)?, i64::MIN, options)?;
-        basis.polish(0..heavy, active, delta, options)?;
-        let transform = basis.limbs.to_rows(heavy..heavy + active);
-        let reduced: Matrix = transform.iter().map(|t| combine(t, &rows, width(&rows))).collect();
-        rows.splice(..active, reduced);
-        sign = basis.sign;
+    let (Some(metric), 1..) = (&form.metric, active) else {
+        return require(finish_exactly(
+            Signed { rows, sign: Sign::Plus },
+            form,
+            active,
+            delta,
+            options,
+        )?);
+    };
+    let gram = Limbs::from_rows(metric.rows());
+    let mut basis = prepare(&embed(&rows[..active], &form, options)?, options)?;
+    let given = Limbs::from_rows(&rows[..active]);
+    let current = |basis: &Basis| {
+        let mut all = given.times(&basis.light.to_terms(0..active)).to_rows();
+        all.extend_from_slice(&rows[active..]);
+        all
+    };
+    let proved = basis.settle(Measure::Heavy, active, delta, options, |basis, mu, team| {
+        if mu.is_some() || is_forced(Rung::ExactLll) {
+            return Ok(None);
+        }
+        let all = current(basis);
+        let measured = Limbs::from_rows(&Vec::from_iter(all.iter().map(|row| form.measured(row))));
+        let duals = gram.times(&measured.to_terms(0..active));
+        let products = measured.transposed(0..all.len()).times(&duals.to_terms(0..active));
+        basis.prove_widely(Measure::Heavy, Limbs::from_rows(&all), &products, delta, team, options)
+    })?;
+    match proved {
+        Some(proved) => Ok(Reduced {
+            rows: proved.rows.to_sparse(),
+            sign: basis.sign,
+            proof: Proof::Wide(proved.heights),
+        }),
+        None => require(finish_exactly(
+            Signed { rows: current(&basis), sign: basis.sign },
+            form,
+            active,
+            delta,
+            options,
+        )?),
     }
-    require(finish_exactly(Signed { rows, sign }, form, active, delta, options)?)
 }
 
 pub(crate) fn separate(rows: &[Vec<Int>], delta: f64, options: &Options) -> Result<Separation> {
-    let (n, heavy) = (rows.len(), width(rows));
-    options.allow_dense(n, n + heavy)?;
+    /// Turns of feeding and polishing. The second is for rows that only looked independent.
+    const TURNS: usize = 3;
+    let n = rows.len();
+    options.allow_dense(n, n + width(rows))?;
+    let mut separation =
+        Separation { basis: Vec::new(), transform: Vec::new(), relations: Vec::new() };
     if n == 0 {
-        return Ok(Separation { basis: Vec::new(), transform: Vec::new(), relations: Vec::new() });
+        return Ok(separation);
     }
-    let mut all = nested::feed(rows, i64::MIN, options)?.limbs.to_rows(0..heavy + n);
-    let mut relations = Matrix::new();
-    let mut extra_weight = 64;
-    let mut basis = loop {
-        let zero = all.extract_if(.., |row| is_zero(&row[..heavy]));
-        relations.extend(zero.map(|mut row| row.split_off(heavy)));
-        if all.is_empty() {
-            break all;
+    let mut basis = prepare(rows, options)?;
+    for turn in 0.. {
+        let rank = basis.busy_first();
+        let (mut busy, zero) = basis.split_rows(rank);
+        separation.relations = zero.to_rows();
+        if rank == 0 {
+            break;
         }
-        if let Some(reduced) = finish(Basis::from_rows(&all), 0..heavy, all.len(), delta, options)?
-        {
-            break reduced.rows.to_dense();
+        if turn == TURNS || is_forced(Rung::ExactElimination) {
+            return eliminate_exactly(
+                basis.heavy.beside(basis.light).to_rows(),
+                width(rows),
+                delta,
+                options,
+            );
         }
-        all = eliminate_exactly(all, heavy, extra_weight, options)?;
-        extra_weight *= 2;
-    };
-    if !relations.is_empty() {
-        relations = finish_rows(&relations, relations.len(), options)?.rows.to_dense();
+        if busy.polish(Measure::Heavy, rank, delta, options)?.is_some() {
+            (separation.basis, separation.transform) = (busy.heavy.to_rows(), busy.light.to_rows());
+            break;
+        }
+        // δ may be too near 1 for doubles.
+        if (0..rank).all(|i| !busy.heavy.is_zero(i)) {
+            let rows = Signed { rows: busy.heavy.beside(busy.light).to_rows(), sign: Sign::Plus };
+            if let Some(reduced) = finish_exactly(
+                rows,
+                Form::euclidean(0..basis.heavy.columns()),
+                rank,
+                delta,
+                options,
+            )? {
+                separation.basis = reduced.rows.to_dense();
+                separation.transform = split_columns(&mut separation.basis, basis.heavy.columns());
+                break;
+            }
+        }
+        basis.feed_beyond(64 << turn, options)?;
     }
-    let transform = split_columns(&mut basis, heavy);
-    Ok(Separation { basis, transform, relations })
+    separation.reduce_relations(options)
+}
+
+impl Separation {
+    fn reduce_relations(mut self, options: &Options) -> Result<Self> {
+        if !self.relations.is_empty() {
+            self.relations =
+                finish_rows(&self.relations, self.relations.len(), options)?.rows.to_dense();
+        }
+        Ok(self)
+    }
 }
 
 /// Exact LLL on `[2^w R | U]`, which turns dependent rows of `R` to zero once `w` is large enough.
 fn eliminate_exactly(
     mut rows: Matrix,
     heavy: usize,
-    extra: usize,
+    delta: f64,
     options: &Options,
-) -> Result<Matrix> {
+) -> Result<Separation> {
     trace(Rung::ExactElimination);
-    let weight = extra + max_bits(rows.iter().flatten());
-    rows.iter_mut().flat_map(|row| &mut row[..heavy]).for_each(|x| *x <<= weight);
-    let form = Form::euclidean(0..width(&rows));
-    let mut exact = Exact::independent(rows, form, options)?;
-    exact.lll(0..exact.len(), 0.75, options)?;
-    let mut rows = exact.into_rows();
-    rows.iter_mut().flat_map(|row| &mut row[..heavy]).for_each(|x| *x >>= weight);
-    Ok(rows)
+    let (mut relations, mut extra) = (Matrix::new(), 64);
+    loop {
+        let zero = rows.extract_if(.., |row| is_zero(&row[..heavy]));
+        relations.extend(zero.map(|mut row| row.split_off(heavy)));
+        let given = Signed { rows: rows.clone(), sign: Sign::Plus };
+        if let Some(reduced) =
+            finish_exactly(given, Form::euclidean(0..heavy), rows.len(), delta, options)?
+        {
+            let mut basis = reduced.rows.to_dense();
+            let transform = split_columns(&mut basis, heavy);
+            return Separation { basis, transform, relations }.reduce_relations(options);
+        }
+        let weight = extra + max_bits(rows.iter().flatten());
+        rows.iter_mut().flat_map(|row| &mut row[..heavy]).for_each(|x| *x <<= weight);
+        let form = Form::euclidean(0..width(&rows));
+        let mut exact = Exact::independent(rows, form, options)?;
+        exact.lll(0..exact.len(), 0.75, options)?;
+        rows = exact.into_rows();
+        rows.iter_mut().flat_map(|row| &mut row[..heavy]).for_each(|x| *x >>= weight);
+        extra *= 2;
+    }
 }

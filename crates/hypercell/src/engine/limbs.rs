@@ -1,250 +1,305 @@
-//! An exact integer matrix of any size, held in doubles so that vector units can transform it.
-//!
-//! Each entry is split into balanced limbs of 16 bits. One limb of one column, over all rows,
-//! is a row of a [`Grid`], so a transform of the matrix's rows is one product of doubles and a
-//! carry pass, both exact.
+//! An exact integer matrix of any size, held in doubles.
 
-use super::simd::{
-    Grid, add_multiple, add_product, arch, largest_entry, product, round, vectors, vectors_mut,
-};
-use crate::numbers::integer::{is_negative, max_bits, power_of_two};
+use super::band::Band;
+use super::simd::{Grid, arch};
+use super::terms::{LIMB_BITS, RADIX, Terms, exponent};
+use crate::numbers::integer::{bits, is_negative, power_of_two};
 use crate::numbers::matrix::Matrix;
-use crate::trace::{Rung, trace};
 use crate::{Int, Rows};
 use dashu_int::{UBig, Word};
 use pulp::Simd;
 use std::ops::Range;
 
-pub(crate) const LIMB_BITS: usize = 16;
-pub(crate) const RADIX: f64 = (1 << LIMB_BITS) as f64;
-
-/// Limbs are at most 2^15, so while `rows · max|T|` stays under this, every sum in a product
-/// is under 2^52 and leaves room for a carry.
-const ONE_PRODUCT_LIMIT: f64 = (1_u64 << 37) as f64;
-
-/// Limbs that the carry out of a column can add: it is under 2^53 / 2^16.
-const CARRY_LIMBS: usize = 3;
+/// The leading limbs that a double is made from: more bits than it holds, whatever the first is.
+const SEEN_LIMBS: usize = 4;
 
 /// Limbs scaled below 2^this are left out of an image: they lie far under the shortest height
-/// that a `Triangle` keeps, and their squares would be subnormal.
+/// that is kept, and their squares would be subnormal.
 const NEGLIGIBLE_EXPONENT: i64 = -400;
 
+/// Neighbouring columns share a band unless that pads them by more limbs than this.
+const PADDING_LIMBS: usize = 16;
+
+#[derive(Clone)]
 pub(crate) struct Limbs {
-    planes: Grid,
-    /// Column `c` owns the planes `starts[c]..starts[c + 1]`, least significant first.
-    starts: Vec<usize>,
+    rows: usize,
+    /// Side by side.
+    bands: Vec<Band>,
 }
 
-/// Calls `sink` with each balanced limb of `value`, least significant first.
+/// Calls `sink` with each balanced digit of `BITS` bits, least significant first.
 #[inline]
-pub(crate) fn for_each_limb(value: &Int, mut sink: impl FnMut(usize, f64)) {
+pub(crate) fn for_each_digit<const BITS: usize>(value: &Int, mut sink: impl FnMut(usize, f64)) {
     let sign = if is_negative(value) { -1.0 } else { 1.0 };
-    let words = value.as_sign_words().1;
-    let (mut index, mut carry) = (0, 0_i32);
-    for (position, &word) in words.iter().enumerate() {
-        for shift in (0..Word::BITS).step_by(LIMB_BITS) {
-            if position + 1 == words.len() && word >> shift == 0 {
-                break;
-            }
-            let digit = i32::from((word >> shift) as u16) + carry;
-            carry = i32::from(digit > 1 << (LIMB_BITS - 1));
-            sink(index, sign * f64::from(digit - (carry << LIMB_BITS)));
-            index += 1;
+    let mut words = value.as_sign_words().1.iter();
+    let (mut buffer, mut held, mut carry) = (0_u128, 0, 0_i32);
+    for index in 0..digits_for::<BITS>(bits(value)) {
+        if held < BITS {
+            buffer |= u128::from(words.next().copied().unwrap_or(0)) << held;
+            held += Word::BITS as usize;
         }
-    }
-    if carry != 0 {
-        sink(index, sign);
+        let digit = (buffer as i32 & ((1 << BITS) - 1)) + carry;
+        (buffer, held, carry) = (buffer >> BITS, held - BITS, i32::from(digit > 1 << (BITS - 1)));
+        sink(index, sign * f64::from(digit - (carry << BITS)));
     }
 }
 
-/// Enough balanced limbs for a magnitude of `bits` bits.
-pub(crate) fn limbs_for(bits: usize) -> usize {
-    if bits == 0 { 0 } else { bits / LIMB_BITS + 1 }
+/// Enough balanced digits for a magnitude of `bits` bits.
+pub(crate) fn digits_for<const BITS: usize>(bits: usize) -> usize {
+    if bits == 0 { 0 } else { bits / BITS + 1 }
 }
 
 impl Limbs {
     pub fn from_rows(rows: &[impl AsRef<[Int]>]) -> Self {
-        Self::with_units(rows, 0)
-    }
-
-    /// `[rows | I]`
-    pub fn with_identity(rows: &[impl AsRef<[Int]>]) -> Self {
-        Self::with_units(rows, rows.len())
-    }
-
-    /// The rows, followed by the first `extra` columns of an identity matrix.
-    fn with_units(rows: &[impl AsRef<[Int]>], extra: usize) -> Self {
-        let columns = rows.first().map_or(0, |row| row.as_ref().len());
-        let mut starts = Vec::with_capacity(columns + extra + 1);
-        starts.push(0);
-        for c in 0..columns {
-            starts.push(starts[c] + limbs_for(max_bits(rows.iter().map(|row| &row.as_ref()[c]))));
+        let mut sizes = vec![0; rows.first().map_or(0, |row| row.as_ref().len())];
+        for row in rows {
+            sizes.iter_mut().zip(row.as_ref()).for_each(|(size, x)| *size = bits(x).max(*size));
         }
-        let first_unit = starts[columns];
-        starts.extend((1..=extra).map(|i| first_unit + i));
-        let mut planes = Grid::zeros(first_unit + extra, rows.len());
-        for (i, row) in rows.iter().enumerate() {
-            for (entry, start) in row.as_ref().iter().zip(&starts) {
-                for_each_limb(entry, |limb, digit| planes[start + limb][i] = digit);
+        let (mut bands, mut start) = (Vec::new(), 0);
+        while start < sizes.len() {
+            let (mut end, mut depth, mut used) = (start, 0, 0);
+            for own in sizes[start..].iter().map(|&size| digits_for::<LIMB_BITS>(size)) {
+                if depth.max(own) * (end + 1 - start)
+                    > 2 * (used + own) + PADDING_LIMBS + end - start
+                {
+                    break;
+                }
+                // A deep column before shallow ones would pad them all.
+                if depth > 2 * own + PADDING_LIMBS / 2 && end == start + 1 {
+                    break;
+                }
+                (end, depth, used) = (end + 1, depth.max(own), used + own);
             }
+            let mut band = Band::zeros(rows.len(), end - start, depth);
+            for (i, row) in rows.iter().enumerate() {
+                let (limbs, top) = (&mut band.limbs[i], &mut band.tops[i]);
+                for (c, x) in row.as_ref()[start..end].iter().enumerate() {
+                    for_each_digit::<LIMB_BITS>(x, |p, digit| {
+                        limbs[p * (end - start) + c] = digit;
+                        *top = if digit == 0.0 { *top } else { (p + 1).max(*top) };
+                    });
+                }
+            }
+            bands.push(band);
+            start = end;
         }
-        (0..extra).for_each(|i| planes[first_unit + i][i] = 1.0);
-        Self { planes, starts }
+        Self { rows: rows.len(), bands }
+    }
+
+    pub fn identity(n: usize) -> Self {
+        let mut band = Band { tops: vec![1; n], ..Band::zeros(n, n, 1) };
+        (0..n).for_each(|i| band.limbs[i][i] = 1.0);
+        Self { rows: n, bands: vec![band] }
+    }
+
+    pub fn without_columns(rows: usize) -> Self {
+        Self { rows, bands: Vec::new() }
+    }
+
+    /// `[self | other]`
+    pub fn beside(mut self, other: Self) -> Self {
+        self.bands.extend(other.bands);
+        self
+    }
+
+    /// Undoes [`Limbs::beside`], for a first part with the columns of `first`.
+    pub fn split(mut self, first: &Self) -> (Self, Self) {
+        let second = Self { rows: self.rows, bands: self.bands.split_off(first.bands.len()) };
+        (self, second)
     }
 
     pub fn rows(&self) -> usize {
-        self.planes.columns()
+        self.rows
     }
 
     pub fn columns(&self) -> usize {
-        self.starts.len() - 1
+        self.bands.iter().map(|band| band.width).sum()
     }
 
-    /// An upper bound on the bits of the entries in `columns`, loose by less than a limb.
-    pub fn bits(&self, columns: Range<usize>) -> i64 {
-        let limbs = columns.map(|c| self.starts[c + 1] - self.starts[c]).max().unwrap_or(0);
-        (limbs * LIMB_BITS) as i64
+    /// An upper bound on the bits of a row's entries, loose by less than a limb.
+    #[inline]
+    pub fn rough_bits(&self, row: usize) -> i64 {
+        (self.bands.iter().map(|band| band.tops[row]).max().unwrap_or(0) * LIMB_BITS) as i64
     }
 
-    pub fn is_zero(&self, row: usize, columns: Range<usize>) -> bool {
-        (self.starts[columns.start]..self.starts[columns.end]).all(|p| self.planes[p][row] == 0.0)
+    pub fn all_rough_bits(&self) -> i64 {
+        (self.bands.iter().map(Band::depth).max().unwrap_or(0) * LIMB_BITS) as i64
     }
 
-    pub fn entry(&self, row: usize, column: usize) -> Int {
-        let digits =
-            (self.starts[column]..self.starts[column + 1]).map(|p| self.planes[p][row] as i64);
-        if digits.len() * LIMB_BITS < 64 {
-            return digits.rev().fold(0, |sum, digit| (sum << LIMB_BITS) + digit).into();
+    /// The bits of a row's largest entry, to within one.
+    pub fn bits(&self, row: usize) -> i64 {
+        let of_band = |band: &Band| {
+            let top = band.tops[row].checked_sub(1)?;
+            let largest =
+                band.plane(row, top).iter().fold(0.0, |largest: f64, x| largest.max(x.abs()));
+            Some((top * LIMB_BITS) as i64 + exponent(largest) + 1)
+        };
+        self.bands.iter().filter_map(of_band).max().unwrap_or(0)
+    }
+
+    pub fn is_zero(&self, row: usize) -> bool {
+        self.rough_bits(row) == 0
+    }
+
+    /// `terms · self`
+    pub fn times(&self, terms: &Terms) -> Self {
+        Self {
+            rows: terms.rows(),
+            bands: self.bands.iter().map(|band| band.times(terms)).collect(),
         }
-        let mut bytes = Vec::with_capacity(2 * digits.len());
-        let mut borrow = 0;
-        for digit in digits {
-            bytes.extend(((digit + borrow) as u16).to_le_bytes());
-            borrow = (digit + borrow) >> LIMB_BITS;
-        }
-        Int::from(UBig::from_le_bytes(&bytes)) + (Int::from(borrow) << (8 * bytes.len()))
     }
 
-    pub fn to_rows(&self, columns: Range<usize>) -> Matrix {
-        (0..self.rows()).map(|i| columns.clone().map(|c| self.entry(i, c)).collect()).collect()
+    /// `self += terms · other`, which has the same bands.
+    pub fn add(&mut self, other: &Self, terms: &Terms) {
+        self.bands
+            .iter_mut()
+            .zip(&other.bands)
+            .for_each(|(band, other)| band.add(&other.times(terms)));
     }
 
-    pub fn to_sparse(&self, columns: Range<usize>) -> Rows {
-        let width = columns.len();
-        // Three limbs fit a double exactly.
-        if self.bits(columns.clone()) > 3 * LIMB_BITS as i64 {
-            return Rows::from_matrix(&self.to_rows(columns), width);
+    /// The rows, as the left factor of a product.
+    pub fn to_terms(&self, rows: Range<usize>) -> Terms {
+        let depth = self.all_rough_bits() as usize / LIMB_BITS;
+        let digits = |p: usize| {
+            let (mut grid, mut first) = (Grid::zeros(rows.len(), self.columns()), 0);
+            for band in &self.bands {
+                for i in rows.clone().filter(|&i| band.tops[i] > p) {
+                    grid[i - rows.start][first..first + band.width]
+                        .copy_from_slice(band.plane(i, p));
+                }
+                first += band.width;
+            }
+            (p, grid)
+        };
+        Terms::Dense((0..depth.max(1)).map(digits).collect())
+    }
+
+    /// The transpose of these rows.
+    pub fn transposed(&self, rows: Range<usize>) -> Self {
+        const TILE: usize = 8;
+        let width = rows.len();
+        let mut result =
+            Band::zeros(self.columns(), width, self.all_rough_bits() as usize / LIMB_BITS);
+        let (stride, mut first) = (result.limbs.stride(), 0);
+        for band in &self.bands {
+            for start in rows.clone().step_by(TILE) {
+                let tile = start..rows.end.min(start + TILE);
+                for p in 0..band.tops[tile.clone()].iter().copied().max().unwrap_or(0) {
+                    for i in tile.clone() {
+                        let column = result.limbs.flat_mut()
+                            [first * stride + p * width + i - rows.start..]
+                            .iter_mut();
+                        column.step_by(stride).zip(band.plane(i, p)).for_each(|(x, y)| *x = *y);
+                    }
+                }
+            }
+            first += band.width;
         }
-        let (values, indices) = (self.image(columns, |_| 0).transposed(), Vec::from_iter(0..width));
-        let mut rows = Rows::with_capacity(width, self.rows(), self.rows() * width);
-        for i in 0..self.rows() {
+        for (c, top) in result.tops.iter_mut().enumerate() {
+            *top =
+                result.limbs[c].iter().rposition(|x| *x != 0.0).map_or(0, |last| last / width + 1);
+        }
+        Self { rows: self.columns(), bands: vec![result] }
+    }
+
+    /// The first entries of a row, each as a double and the power of two to multiply it by.
+    pub fn leading(&self, row: usize, entries: &mut [(f64, i64)]) {
+        let mut entries = entries.iter_mut();
+        for band in &self.bands {
+            let limbs = &band.limbs[row];
+            for (c, entry) in (0..band.width).zip(&mut entries) {
+                let top = (0..band.tops[row])
+                    .rfind(|p| limbs[p * band.width + c] != 0.0)
+                    .map_or(0, |p| p + 1);
+                let low = top.saturating_sub(SEEN_LIMBS);
+                let value = (low..top).rfold(0.0, |sum, p| sum * RADIX + limbs[p * band.width + c]);
+                *entry = (value, (low * LIMB_BITS) as i64);
+            }
+        }
+    }
+
+    pub fn row(&self, row: usize) -> Vec<Int> {
+        let (mut entries, mut bytes) = (Vec::with_capacity(self.columns()), Vec::new());
+        for band in &self.bands {
+            let (limbs, top) = (&band.limbs[row], band.tops[row]);
+            entries.extend((0..band.width).map(|c| {
+                let digits = (0..top).map(|p| limbs[p * band.width + c] as i64);
+                if top * LIMB_BITS < 128 {
+                    return digits
+                        .rfold(0, |sum, digit| (sum << LIMB_BITS) + i128::from(digit))
+                        .into();
+                }
+                let sign = digits.clone().rfind(|digit| *digit != 0).map_or(0, i64::signum);
+                let mut borrow = 0;
+                bytes.clear();
+                for digit in digits {
+                    bytes
+                        .extend_from_slice(&(sign * digit + borrow).to_le_bytes()[..LIMB_BITS / 8]);
+                    borrow = (sign * digit + borrow) >> LIMB_BITS;
+                }
+                let magnitude = Int::from(UBig::from_le_bytes(&bytes));
+                if sign < 0 { -magnitude } else { magnitude }
+            }));
+        }
+        entries
+    }
+
+    pub fn to_rows(&self) -> Matrix {
+        (0..self.rows).map(|i| self.row(i)).collect()
+    }
+
+    pub fn to_sparse(&self) -> Rows {
+        let width = self.columns();
+        // Two limbs fit a double exactly.
+        if self.all_rough_bits() > 2 * LIMB_BITS as i64 {
+            return Rows::from_matrix(&self.to_rows(), width);
+        }
+        let (values, indices) = (self.image(0), Vec::from_iter(0..width));
+        let mut rows = Rows::with_capacity(width, self.rows, self.rows * width.min(128));
+        for i in 0..self.rows {
             rows.put_floats(&indices, &values[i]);
             rows.end_row();
         }
         rows
     }
 
-    /// The transpose of `columns` in doubles, column `c` divided by `2^shift(c)`.
-    pub fn image(&self, columns: Range<usize>, shift: impl Fn(usize) -> i64) -> Grid {
-        let mut image = Grid::zeros(columns.len(), self.rows());
-        sum_limbs(self, &mut image, columns.start, &shift);
+    /// The rows in doubles, divided by `2^shift`.
+    pub fn image(&self, shift: i64) -> Grid {
+        let mut image = Grid::zeros(self.rows, self.columns());
+        self.write_image(&mut image, 0, |_| shift);
         image
     }
 
-    /// Replaces the rows by `transform · rows`. The entries of `transform` are integers.
-    pub fn transform(&mut self, transform: &Grid) {
-        let mut factor = transform.transposed();
-        if largest_entry(&factor) * self.rows() as f64 <= ONE_PRODUCT_LIMIT {
-            self.planes = product(&self.planes, &factor);
-            return carry(self);
-        }
-        trace(Rung::SplitTransform);
-        // Horner's rule over the limbs of the transform, most significant first.
-        let mut digits = Vec::new();
-        while largest_entry(&factor) > 0.0 {
-            let mut digit = factor.clone();
-            for (low, high) in digit.flat_mut().iter_mut().zip(factor.flat_mut()) {
-                *high = (*low / RADIX).round();
-                *low -= *high * RADIX;
-            }
-            digits.push(digit);
-        }
-        let mut shifted = self.widened(digits.len());
-        let mut sum = Grid::zeros(shifted.planes.rows(), self.rows());
-        for digit in &digits {
-            add_product(&mut sum, &shifted.planes, digit);
-            let stride = sum.stride();
-            shifted.planes.flat_mut().rotate_right(stride);
-        }
-        *self = Self { planes: sum, starts: shifted.starts };
-        carry(self);
-    }
-
-    /// The same matrix with `extra` zero limbs on top of each column.
-    fn widened(&self, extra: usize) -> Self {
-        let starts: Vec<usize> =
-            self.starts.iter().enumerate().map(|(c, s)| s + c * extra).collect();
-        let mut planes = Grid::zeros(starts[self.columns()], self.rows());
-        for c in 0..self.columns() {
-            for p in self.starts[c]..self.starts[c + 1] {
-                planes[p + c * extra].copy_from_slice(&self.planes[p]);
-            }
-        }
-        Self { planes, starts }
+    /// Adds row `i`, divided by `2^shift(i)`, from this column on. Its error is a few roundings of
+    /// its largest entry.
+    pub fn write_image(&self, image: &mut Grid, first: usize, shift: impl Fn(usize) -> i64) {
+        sum_limbs(self, image, first, &shift);
     }
 }
 
 #[pulp::with_simd(sum_limbs = arch())]
 #[inline(always)]
 fn sum_limbs_with<S: Simd, F: Fn(usize) -> i64>(
-    simd: S,
+    _simd: S,
     limbs: &Limbs,
     image: &mut Grid,
     first: usize,
     shift: &F,
 ) {
-    for c in first..first + image.rows() {
-        let (start, shift) = (limbs.starts[c], shift(c));
-        let negligible = ((NEGLIGIBLE_EXPONENT + shift).max(0) as usize).div_ceil(LIMB_BITS);
-        for p in start + negligible..limbs.starts[c + 1] {
-            let weight = power_of_two(((p - start) * LIMB_BITS) as i64 - shift);
-            add_multiple(simd, &mut image[c - first], weight, &limbs.planes[p]);
-        }
-    }
-}
-
-/// Brings every limb back to at most 2^15, and drops top limbs that are zero in all rows.
-#[pulp::with_simd(carry = arch())]
-#[inline(always)]
-fn carry_with<S: Simd>(simd: S, limbs: &mut Limbs) {
-    let wide = &limbs.planes;
-    let mut narrow = Grid::zeros(wide.rows() + CARRY_LIMBS * limbs.columns() + 1, wide.columns());
-    let (radix, inverse) = (simd.splat_f64s(RADIX), simd.splat_f64s(1.0 / RADIX));
-    let (mut from, mut to) = (0, 0);
-    for end in &mut limbs.starts[1..] {
-        let first = to;
-        // The plane `to` holds the carry that comes in.
-        while from < *end || super::simd::max_magnitude(simd, &narrow[to]) > RADIX / 2.0 {
-            let (digits, carries) = narrow.pair(to, to + 1);
-            let (digits, carries) = (vectors_mut::<S>(digits), vectors_mut::<S>(carries));
-            if from < *end {
-                for (digit, &x) in digits.iter_mut().zip(vectors::<S>(&wide[from])) {
-                    *digit = simd.add_f64s(*digit, x);
+    for i in 0..image.rows() {
+        let (shift, mut first) = (shift(i), first);
+        for band in &limbs.bands {
+            let sums = &mut image[i][first..first + band.width];
+            for p in band.tops[i].saturating_sub(SEEN_LIMBS)..band.tops[i] {
+                let scale = (p * LIMB_BITS) as i64 - shift;
+                if scale >= NEGLIGIBLE_EXPONENT {
+                    let weight = power_of_two(scale);
+                    sums.iter_mut()
+                        .zip(band.plane(i, p))
+                        .for_each(|(sum, limb)| *sum += weight * limb);
                 }
-                from += 1;
             }
-            for (digit, carried) in digits.iter_mut().zip(carries) {
-                *carried = round(simd, simd.mul_f64s(*digit, inverse));
-                *digit = simd.negate_mul_add_f64s(*carried, radix, *digit);
-            }
-            to += 1;
+            first += band.width;
         }
-        to += 1;
-        while to > first && super::simd::max_magnitude(simd, &narrow[to - 1]) == 0.0 {
-            to -= 1;
-        }
-        *end = to;
     }
-    narrow.truncate(to);
-    limbs.planes = narrow;
 }

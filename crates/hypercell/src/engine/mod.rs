@@ -1,19 +1,32 @@
 //! The fast engine. Its layers, from the bottom:
 //!
-//! - `simd`: aligned matrices of doubles and vector kernels
-//! - `limbs`: exact integer matrices of any size inside such matrices
-//! - `triangle`: the LLL loop, which proposes a transform
-//! - `frame`: the proof that a basis is reduced
-//! - `rounds`: the two loops that join these, feeding bits and polishing
-//! - `nested`: the feed by halves, for very long numbers
+//! - `simd`, `team`, `product`: matrices of doubles, threads, and products on both
+//! - `terms`, `band`, `limbs`: exact integer matrices of any size inside such matrices
+//! - `orthogonal`, `factor`: Gram–Schmidt data in doubles, for any profile of heights
+//! - `triangle`: the LLL loop, which proposes a transform; `seysen`, `windows`: the same for many rows
+//! - `frame`: the proof in doubles alone; `balls`, `wide`: the proof from exact inner products
+//! - `rounds`: one round of factoring, reducing and applying
+//! - `feed`, `nested`, `polish`: the loops of rounds that start and end a reduction
 //! - `embedding`: a metric as a change of coordinates
-//! - `ladder`: the fallback from doubles to exact arithmetic, for any basis
+//! - `ladder`: all of it for any basis, with exact arithmetic as the last resort
 
+mod balls;
+mod band;
 pub(crate) mod embedding;
+pub(crate) mod factor;
+mod feed;
 pub(crate) mod frame;
 pub(crate) mod ladder;
 pub(crate) mod limbs;
 pub(crate) mod nested;
+pub(crate) mod orthogonal;
+pub(crate) mod polish;
+pub(crate) mod product;
 pub(crate) mod rounds;
+mod seysen;
 pub(crate) mod simd;
+pub(crate) mod team;
+pub(crate) mod terms;
 pub(crate) mod triangle;
+pub(crate) mod wide;
+mod windows;

@@ -24,8 +24,8 @@ pub(crate) fn feed(
     let heavy = rows.first().map_or(0, |row| row.as_ref().len());
     let bits = max_bits(rows.iter().flat_map(AsRef::as_ref));
     if bits <= NESTING_BITS {
-        let mut basis = Basis::new(Limbs::with_identity(rows));
-        basis.feed(heavy, last_shift..bits as i64, options)?;
+        let mut basis = Basis::with_identity(rows);
+        basis.feed(last_shift, options)?;
         return Ok(basis);
     }
     trace(Rung::Nested);
@@ -45,13 +45,10 @@ pub(crate) fn feed(
         (images, transform) = (multiply(&second.rows, &images), multiply(&second.rows, &transform));
         sign *= second.sign;
     }
-    let leads = images.iter().zip(&transform).map(|(r, u)| max_bits(r).saturating_sub(max_bits(u)));
-    let first_shift = leads.max().unwrap_or(0) as i64 + 1 - weight as i64;
     images.iter_mut().flatten().for_each(|x| *x >>= weight);
-    images.iter_mut().zip(transform).for_each(|(row, rest)| row.extend(rest));
-    let mut basis = Basis::from_rows(&images);
-    basis.sign = sign;
-    basis.feed(heavy, last_shift..first_shift, options)?;
+    let mut basis =
+        Basis { sign, ..Basis::new(Limbs::from_rows(&images), Limbs::from_rows(&transform)) };
+    basis.feed(last_shift, options)?;
     Ok(basis)
 }
 
@@ -61,7 +58,7 @@ fn leading_transform(rows: &[Vec<Int>], shift: usize, options: &Options) -> Resu
     let shorten = |x: &Int| x.signum() * ((x * x.signum()) >> shift);
     let leading: Matrix = rows.iter().map(|row| row.iter().map(shorten).collect()).collect();
     let basis = feed(&leading, 0, options)?;
-    Ok(Signed { rows: basis.limbs.to_rows(width(rows)..basis.limbs.columns()), sign: basis.sign })
+    Ok(Signed { rows: basis.light.to_rows(), sign: basis.sign })
 }
 
 fn multiply(a: &[Vec<Int>], b: &[Vec<Int>]) -> Matrix {

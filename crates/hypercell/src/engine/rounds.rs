@@ -1,54 +1,64 @@
-//! Rounds of reduction: factor the exact basis, run LLL in doubles, apply its transform exactly.
+//! One round of reduction: factor the exact basis, run LLL in doubles, apply its transform exactly.
 
-use super::frame::Frame;
+use super::factor::Factor;
 use super::limbs::Limbs;
-use super::simd::{Grid, column_squares};
-use super::triangle::Triangle;
-use crate::defaults;
+use super::simd::Grid;
+use super::team::Team;
+use super::terms::Terms;
+use super::triangle::{self, Triangle};
+use super::windows::Windows;
 use crate::error::Result;
-use crate::numbers::integer::power_of_two;
 use crate::numbers::sign::Sign;
 use crate::trace::{Rung, trace};
 use crate::{Int, Options};
-use std::ops::Range;
 
-/// Images are scaled to stay under 2^this, which leaves room for their squares and ratios.
-const IMAGE_BITS: i64 = 200;
+/// Up to this many rows one LLL loop is fastest, and size reduction keeps them well conditioned.
+pub(crate) const SHORT_ROWS: usize = 128;
 
-/// Rounds of polishing before the exact rung takes over. One suffices for a basis that the feed
-/// left balanced; each further one gains up to 50 bits on an unbalanced one.
-const POLISH_ROUNDS: usize = 4;
+/// A long basis is refined once this many bits cancel in its factor. The rest of a double goes to
+/// its condition and to the transform.
+const REFINED_LOSS: i64 = 26;
 
-/// A round of at most this many bits leaves `μ` accurate enough for the proof.
-const ACCURATE_STEP: i64 = 30;
+/// A row this many bits longer than a later one, beyond the slope of a reduced basis, is moved.
+const DISORDER_BITS: i64 = 64;
 
-/// With fewer rows, a proof that fails does not fail for want of care.
-const CAREFUL_ROWS: usize = 100;
-
-/// An exact basis under reduction.
+/// An exact basis under reduction: two matrices side by side, which undergo the same row operations.
 pub(crate) struct Basis {
-    pub limbs: Limbs,
+    pub heavy: Limbs,
+    pub light: Limbs,
     /// The determinant of the row operations so far.
     pub sign: Sign,
     /// The `μ` of a last round that may have left nothing to polish.
-    settled: Option<Grid>,
+    pub settled: Option<Grid>,
 }
 
-/// Bits fed in a round. The 53 bits of a double must also hold the transform, which grows with
-/// the heavy columns, and the fall of the heights, with half as much again for the growth of errors.
-/// Four bits more lose track of some 100-row bases.
-fn feed_step(heavy: usize, fall: i64) -> i64 {
-    const LEAST_STEP: i64 = 4;
-    (if heavy == 1 { 38 - 3 * fall / 2 } else { 24 - fall }).max(LEAST_STEP)
+/// Which columns count in a row's length.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Measure {
+    Heavy,
+    Light,
+    /// The heavy ones divided by this power of two, and the light ones.
+    Both(i64),
 }
 
-/// A weak δ takes far fewer swaps, but lets the heights fall further than doubles can follow.
-fn feed_delta(fall: i64) -> f64 {
-    match fall {
-        ..=10 => 0.75,
-        11..=13 => 0.9,
-        _ => 0.99,
-    }
+/// How far a round's LLL goes.
+#[derive(Clone, Copy)]
+pub(crate) struct Effort {
+    /// A first pass at this δ, which takes far fewer swaps.
+    pub rough_delta: Option<f64>,
+    pub delta: f64,
+    /// Whether a long basis is swept until nothing changes, or only until little does.
+    pub is_thorough: bool,
+}
+
+pub(crate) struct Outcome {
+    /// The bits by which the heights fall at most.
+    pub fall: i64,
+    pub swaps: usize,
+    /// Whether doubles saw all heights and could follow the reduction to its end.
+    pub is_complete: bool,
+    /// The `μ` of all rows, if one scale held them.
+    pub mu: Option<Grid>,
 }
 
 /// The δ that the loop aims at, leaving the certificate a margin over the δ promised.
@@ -57,121 +67,199 @@ pub(crate) fn aimed_delta(delta: f64) -> f64 {
 }
 
 impl Basis {
-    pub fn new(limbs: Limbs) -> Self {
-        Self { limbs, sign: Sign::Plus, settled: None }
+    pub fn new(heavy: Limbs, light: Limbs) -> Self {
+        Self { heavy, light, sign: Sign::Plus, settled: None }
     }
 
-    pub fn from_rows(rows: &[Vec<Int>]) -> Self {
-        Self::new(Limbs::from_rows(rows))
+    /// All columns heavy.
+    pub fn from_rows(rows: &[impl AsRef<[Int]>]) -> Self {
+        Self::new(Limbs::from_rows(rows), Limbs::without_columns(rows.len()))
     }
 
-    /// The vectors in `columns` as doubles, transposed, under one scale.
-    pub fn image(&self, columns: Range<usize>) -> Grid {
-        let shift = (self.limbs.bits(columns.clone()) - IMAGE_BITS).max(0);
-        self.limbs.image(columns, |_| shift)
+    /// `[rows | I]`
+    pub fn with_identity(rows: &[impl AsRef<[Int]>]) -> Self {
+        Self::new(Limbs::from_rows(rows), Limbs::identity(rows.len()))
     }
 
-    pub fn apply(&mut self, triangle: &Triangle) {
-        self.limbs.transform(&triangle.transform);
-        self.sign *= triangle.sign;
+    pub fn len(&self) -> usize {
+        self.heavy.rows()
     }
 
-    /// Reduces `[R / 2^s | U]` for falling `s`, where `R` is the first `heavy` columns. Dependent
-    /// rows of `R` thereby turn to zero, and the others end nearly reduced.
-    ///
-    /// `s` runs down from `shifts.end`. It stops at `shifts.start`, or when `R` outweighs `U` in
-    /// every row where it is not zero, since further weight would change nothing.
-    pub fn feed(&mut self, heavy: usize, shifts: Range<i64>, options: &Options) -> Result<()> {
-        let (n, columns) = (self.limbs.rows(), self.limbs.columns());
-        // In a reduced basis no row is this much longer than its height, so a row whose heavy
-        // part leads by this much does not owe its height to U: it is independent in R.
-        let lead = power_of_two(2 * (8 + n as i64 / 8));
-        let (mut shift, mut fall) = (shifts.end, (n as i64 / 16).min(8));
-        // The weight that separates the kernel of one usual column: a little over its last height.
-        let separating = -(shifts.end / (n as i64 - 1).max(1) + 4);
-        while shift > shifts.start {
-            options.report(
-                "feeding bits",
-                (shifts.end - shift.max(0)).max(0) as usize,
-                shifts.end.max(0) as usize,
-            )?;
-            let next = (shift - feed_step(heavy, fall)).max(shifts.start);
-            let may_be_last = heavy == 1
-                && next <= separating
-                && (1..=ACCURATE_STEP).contains(&(shift - separating));
-            shift = if may_be_last { separating } else { next };
-            let mut triangle = Triangle::new(self.weighted_image(heavy, shift));
-            triangle.lll(0, n, feed_delta(fall), options)?;
-            if may_be_last {
-                triangle.lll(0, n, aimed_delta(defaults::DELTA), options)?;
-            }
-            fall = triangle.fall();
-            triangle.size_reduce(n);
-            if triangle.is_idle() && shift > 0 {
-                // Only a few long rows are in sight yet; leave their limbs alone.
-                continue;
-            }
-            self.apply(&triangle);
+    pub fn apply(&mut self, terms: &Terms, sign: Sign) {
+        (self.heavy, self.light) = (self.heavy.times(terms), self.light.times(terms));
+        self.sign *= sign;
+    }
 
-            let busy = || (0..n).filter(|&i| !self.limbs.is_zero(i, 0..heavy));
-            if heavy == 1 && busy().nth(1).is_none() {
-                self.settled = may_be_last.then_some(triangle.mu);
-                break;
-            }
-            if shift <= 0 {
-                let image = self.weighted_image(heavy, shift);
-                let (r, u) =
-                    (column_squares(&image, 0..heavy), column_squares(&image, heavy..columns));
-                if busy().all(|i| r[0][i] >= lead * u[0][i]) {
-                    break;
+    /// Puts the rows in this order.
+    pub fn permute(&mut self, order: Vec<usize>) {
+        if !order.is_sorted() {
+            self.apply(&Terms::picking(order.iter().copied()), Sign::of_permutation(order));
+        }
+    }
+
+    /// Moves the rows whose heavy part is zero to the end, and counts the others.
+    pub fn busy_first(&mut self) -> usize {
+        let mut order: Vec<usize> = (0..self.len()).collect();
+        order.sort_by_key(|&i| self.heavy.is_zero(i));
+        self.permute(order);
+        self.busy_rows().count()
+    }
+
+    /// The first rows, and the light part of the others.
+    pub fn split_rows(&self, count: usize) -> (Self, Limbs) {
+        let first = Terms::picking(0..count);
+        (
+            Self::new(self.heavy.times(&first), self.light.times(&first)),
+            self.light.times(&Terms::picking(count..self.len())),
+        )
+    }
+
+    pub fn with_parts<T>(&self, measure: Measure, work: impl FnOnce(&[(&Limbs, i64)]) -> T) -> T {
+        match measure {
+            Measure::Heavy => work(&[(&self.heavy, 0)]),
+            Measure::Light => work(&[(&self.light, 0)]),
+            Measure::Both(shift) => work(&[(&self.heavy, shift), (&self.light, 0)]),
+        }
+    }
+
+    pub fn plain_factor(&self, measure: Measure, rows: usize) -> Factor {
+        self.with_parts(measure, |parts| Factor::new(parts, rows))
+    }
+
+    pub fn refine(&self, factor: &mut Factor, measure: Measure, active: usize) {
+        if active > SHORT_ROWS && factor.loss(active) > REFINED_LOSS {
+            // A reduced basis falls by a bit in seventeen rows; anything steeper is for LLL.
+            self.with_parts(measure, |parts| factor.refine(parts, 1 + active / 400));
+        }
+    }
+
+    /// The factor, once the rows are in rough order of size and none is mostly multiples of others.
+    fn tidy_factor(
+        &mut self,
+        measure: Measure,
+        active: usize,
+        team: &Team,
+        options: &Options,
+    ) -> Result<Factor> {
+        let (n, mut last) = (self.len(), (0, i64::MIN));
+        loop {
+            let mut factor = team.run(|| self.plain_factor(measure, n));
+            if let Some((first, excesses)) = factor.excess(active) {
+                let progress = (first, -factor.length_bits(first));
+                if std::mem::replace(&mut last, progress) < progress {
+                    options.report("size reduction", first, active)?;
+                    team.run(|| self.apply(&factor.shortening(&excesses, n), Sign::Plus));
+                    continue;
                 }
             }
+            let mut longest = i64::MIN;
+            let is_misplaced = |i: usize| {
+                longest = longest.max(factor.length_bits(i));
+                longest - factor.length_bits(i) > DISORDER_BITS + active as i64 / 8
+            };
+            if !(0..active).any(is_misplaced) {
+                team.run(|| self.refine(&mut factor, measure, active));
+                return Ok(factor);
+            }
+            let mut order: Vec<usize> = (0..n).collect();
+            order[..active].sort_by_key(|&i| factor.length_bits(i));
+            self.permute(order);
+            options.report("size reduction", 0, active)?;
+            last = (0, i64::MIN);
         }
+    }
+
+    /// Reduces the first `active` rows as far as doubles see, and where one scale holds all rows,
+    /// size-reduces the others against them.
+    pub fn round(
+        &mut self,
+        measure: Measure,
+        active: usize,
+        effort: Effort,
+        team: &Team,
+        options: &Options,
+    ) -> Result<Outcome> {
+        let n = self.len();
+        let factor = self.tidy_factor(measure, active, team, options)?;
+        let is_complete = active > SHORT_ROWS || !factor.is_drowned(active);
+        let mut outcome = Outcome { fall: 0, swaps: 0, is_complete, mu: None };
+        let blocks = factor.blocks(active);
+        let is_whole =
+            blocks.len() == 1 && factor.scales.iter().all(|&scale| scale == factor.scales[0]);
+        if is_whole && active <= SHORT_ROWS {
+            let mut triangle = Triangle::new(factor.data.mu, factor.data.heights);
+            outcome.reduce_short(&mut triangle, active, effort, options)?;
+            if !triangle.is_idle() {
+                self.apply(&Terms::of(triangle.transform), triangle.sign);
+            }
+            return Ok(Outcome { mu: Some(triangle.mu), ..outcome });
+        }
+        let (mut transform, mut sign) = (None, Sign::Plus);
+        for rows in blocks.iter().filter(|rows| rows.len() > 1) {
+            let (mu, heights) = factor.block(rows.clone());
+            let part = if rows.len() <= SHORT_ROWS {
+                let mut triangle = Triangle::new(mu, heights);
+                outcome.reduce_short(&mut triangle, rows.len(), effort, options)?;
+                sign *= triangle.sign;
+                (!triangle.is_idle()).then_some(triangle.transform)
+            } else {
+                let mut windows = Windows::new(mu, heights);
+                outcome.reduce_long(&mut windows, effort, team, options)?;
+                sign *= windows.sign;
+                windows.transform
+            };
+            part.inspect(|part| {
+                transform
+                    .get_or_insert_with(|| Grid::identity(n))
+                    .paste(rows.start, rows.start, part)
+            });
+        }
+        if blocks.len() > 1 {
+            trace(Rung::Gap);
+        }
+        if let Some(transform) = transform {
+            team.run(|| self.apply(&Terms::of(transform), sign));
+        }
+        Ok(outcome)
+    }
+}
+
+impl Outcome {
+    fn reduce_short(
+        &mut self,
+        triangle: &mut Triangle,
+        active: usize,
+        effort: Effort,
+        options: &Options,
+    ) -> Result<()> {
+        for delta in effort.rough_delta.into_iter().chain([effort.delta]) {
+            triangle.lll(0, active, delta, options)?;
+        }
+        triangle.size_reduce(active);
+        self.record(&triangle.heights[..active], triangle.swaps);
+        self.is_complete &= !triangle.is_exhausted;
         Ok(())
     }
 
-    fn weighted_image(&self, heavy: usize, shift: i64) -> Grid {
-        let columns = self.limbs.columns();
-        let top = (self.limbs.bits(0..heavy) - shift).max(self.limbs.bits(heavy..columns));
-        let common = (top - IMAGE_BITS).max(0);
-        self.limbs.image(0..columns, |c| if c < heavy { common + shift } else { common })
+    fn reduce_long(
+        &mut self,
+        windows: &mut Windows,
+        effort: Effort,
+        team: &Team,
+        options: &Options,
+    ) -> Result<()> {
+        /// In the feed, sweeps end once two of them take fewer swaps than this for each row.
+        const LOOSE_SWAPS: usize = 16;
+        trace(Rung::Windows);
+        let slack = if effort.is_thorough { 0 } else { LOOSE_SWAPS * windows.heights.len() };
+        windows.lll(effort.delta, slack, team, options)?;
+        self.record(&windows.heights, windows.swaps);
+        self.is_complete &= !windows.is_exhausted;
+        Ok(())
     }
 
-    /// Makes the first `active` rows LLL-reduced in `columns`, and size-reduces the others
-    /// against them. Returns the proof, or `None` if doubles did not suffice.
-    pub fn polish(
-        &mut self,
-        columns: Range<usize>,
-        active: usize,
-        delta: f64,
-        options: &Options,
-    ) -> Result<Option<Frame>> {
-        let prove = |basis: &Self, guess: &Grid| {
-            let (image, holds) =
-                (basis.image(columns.clone()), |frame: &Frame| frame.proves_reduced(delta));
-            let careful = || {
-                Frame::careful(&image, guess, active)
-                    .filter(holds)
-                    .inspect(|_| trace(Rung::CarefulProof))
-            };
-            Frame::new(&image, guess, active)
-                .filter(holds)
-                .or_else(|| (active >= CAREFUL_ROWS).then(careful)?)
-        };
-        if let Some(frame) = self.settled.take().and_then(|guess| prove(self, &guess)) {
-            trace(Rung::Doubles);
-            return Ok(Some(frame));
-        }
-        for round in 0..POLISH_ROUNDS {
-            trace(if round == 0 { Rung::Doubles } else { Rung::Repolish });
-            let mut triangle = Triangle::new(self.image(columns.clone()));
-            triangle.lll(0, active, aimed_delta(delta), options)?;
-            triangle.size_reduce(active);
-            self.apply(&triangle);
-            if let Some(frame) = prove(self, &triangle.mu) {
-                return Ok(Some(frame));
-            }
-        }
-        Ok(None)
+    fn record(&mut self, heights: &[f64], swaps: usize) {
+        self.fall = self.fall.max(triangle::fall(heights));
+        self.swaps += swaps;
     }
 }

@@ -39,23 +39,10 @@ pub(crate) struct Grid {
 
 impl Grid {
     pub fn zeros(rows: usize, columns: usize) -> Self {
-        let mut grid = Self { data: Vec::new(), skip: 0, rows: 0, columns: 0, stride: 0 };
-        grid.reset(rows, columns);
-        grid
-    }
-
-    /// Becomes a zero matrix of this shape, in the same memory where that is enough.
-    pub fn reset(&mut self, rows: usize, columns: usize) {
-        (self.rows, self.columns) = (rows, columns);
-        self.stride = columns.next_multiple_of(LANES);
-        self.data.clear();
-        self.data.resize(rows * self.stride + LANES - 1, 0.0);
-        self.skip = (self.data.as_ptr().addr() / size_of::<f64>()).wrapping_neg() % LANES;
-    }
-
-    pub fn reset_to_identity(&mut self, size: usize) {
-        self.reset(size, size);
-        (0..size).for_each(|i| self[i][i] = 1.0);
+        let stride = columns.next_multiple_of(LANES);
+        let data = vec![0.0; rows * stride + LANES - 1];
+        let skip = (data.as_ptr().addr() / size_of::<f64>()).wrapping_neg() % LANES;
+        Self { data, skip, rows, columns, stride }
     }
 
     /// Drops the rows from `rows` on.
@@ -99,12 +86,36 @@ impl Grid {
 
     pub fn transposed(&self) -> Self {
         let mut result = Self::zeros(self.columns, self.rows);
+        if self.rows == 0 || self.columns == 0 {
+            return result;
+        }
         let stride = result.stride;
-        for i in 0..self.rows {
-            let column = result.flat_mut().chunks_exact_mut(stride);
-            column.zip(&self[i]).for_each(|(row, &value)| row[i] = value);
+        // A cache line of the result at a time.
+        for (tile, rows) in self.flat().chunks(LANES * self.stride).enumerate() {
+            for (j, line) in result.flat_mut().chunks_exact_mut(stride).enumerate() {
+                let column = rows.chunks_exact(self.stride).map(|row| row[j]);
+                line[tile * LANES..].iter_mut().zip(column).for_each(|(x, value)| *x = value);
+            }
         }
         result
+    }
+
+    pub fn identity(size: usize) -> Self {
+        let mut grid = Self::zeros(size, size);
+        (0..size).for_each(|i| grid[i][i] = 1.0);
+        grid
+    }
+
+    /// Copies `part` in, with its first entry at this place.
+    pub fn paste(&mut self, row: usize, column: usize, part: &Self) {
+        for i in 0..part.rows {
+            self[row + i][column..column + part.columns].copy_from_slice(&part[i][..part.columns]);
+        }
+    }
+
+    pub fn negated(mut self) -> Self {
+        self.flat_mut().iter_mut().for_each(|x| *x = -*x);
+        self
     }
 }
 
@@ -190,76 +201,4 @@ pub(crate) fn column_squares_with<S: Simd>(
         }
     }
     sums
-}
-
-/// `a · b`
-pub(crate) fn product(a: &Grid, b: &Grid) -> Grid {
-    let mut result = Grid::zeros(a.rows, b.columns);
-    add_product(&mut result, a, b);
-    result
-}
-
-/// `result += a · b`, in tiles that stay in registers.
-#[pulp::with_simd(add_product = arch())]
-#[inline(always)]
-pub(crate) fn add_product_with<S: Simd>(simd: S, result: &mut Grid, a: &Grid, b: &Grid) {
-    let width = b.columns.div_ceil(S::F64_LANES);
-    let mut column = 0;
-    while column < width {
-        column += match width - column {
-            1 => add_strip::<S, 1>(simd, result, a, b, column),
-            2 | 4 => add_strip::<S, 2>(simd, result, a, b, column),
-            _ => add_strip::<S, 3>(simd, result, a, b, column),
-        };
-    }
-}
-
-#[inline(always)]
-fn add_strip<S: Simd, const WIDTH: usize>(
-    simd: S,
-    result: &mut Grid,
-    a: &Grid,
-    b: &Grid,
-    column: usize,
-) -> usize {
-    let mut row = 0;
-    while row < a.rows {
-        row += match a.rows - row {
-            1 => add_tile::<S, 1, WIDTH>(simd, result, a, b, row, column),
-            2 | 3 => add_tile::<S, 2, WIDTH>(simd, result, a, b, row, column),
-            _ => add_tile::<S, 4, WIDTH>(simd, result, a, b, row, column),
-        };
-    }
-    WIDTH
-}
-
-#[inline(always)]
-fn add_tile<S: Simd, const HEIGHT: usize, const WIDTH: usize>(
-    simd: S,
-    result: &mut Grid,
-    a: &Grid,
-    b: &Grid,
-    row: usize,
-    column: usize,
-) -> usize {
-    let mut sums = [[simd.splat_f64s(0.0); WIDTH]; HEIGHT];
-    let mut factors: [&[f64]; HEIGHT] = [&[]; HEIGHT];
-    for i in 0..HEIGHT {
-        sums[i].copy_from_slice(&vectors::<S>(&result[row + i])[column..column + WIDTH]);
-        factors[i] = &a[row + i][..a.columns];
-    }
-    let b_rows = vectors::<S>(b.flat()).chunks_exact(b.stride / S::F64_LANES);
-    for (k, b_row) in (0..a.columns).zip(b_rows) {
-        let source = &b_row[column..column + WIDTH];
-        for i in 0..HEIGHT {
-            let factor = simd.splat_f64s(factors[i][k]);
-            for j in 0..WIDTH {
-                sums[i][j] = simd.mul_add_f64s(factor, source[j], sums[i][j]);
-            }
-        }
-    }
-    for i in 0..HEIGHT {
-        vectors_mut::<S>(&mut result[row + i])[column..column + WIDTH].copy_from_slice(&sums[i]);
-    }
-    HEIGHT
 }

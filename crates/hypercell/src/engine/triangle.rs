@@ -3,7 +3,8 @@
 //! The loop never sees the basis. It only proposes a unimodular transform, whose entries are
 //! exact integers, so rounding errors can cost progress but never correctness.
 
-use super::simd::{Grid, LANES, add_multiple, arch, max_magnitude, vectors, vectors_mut};
+use super::simd::{Grid, LANES, add_multiple, arch, max_magnitude, vectors_mut};
+use super::terms::exponent;
 use crate::Options;
 use crate::error::Result;
 use crate::numbers::sign::Sign;
@@ -12,14 +13,12 @@ use pulp::Simd;
 /// Transform entries stay under 2^52: doubles hold them, and their rounded bounds, exactly enough.
 const TRANSFORM_LIMIT: f64 = (1_u64 << 52) as f64;
 
-/// A squared height under this share of its row's squared length is rounding noise (2^-2·48).
-const NOISE_SHARE: f64 = 1.3e-29;
-
-/// The least squared height (2^-560). Images stay under 2^200, so no ratio of heights overflows.
-const LEAST_HEIGHT: f64 = 2.7e-169;
-
 /// Size reduction leaves `|μ|` up to this; the rest, up to 0.51, is the certificate's margin.
-const REDUCED_MU: f64 = 0.502;
+pub(crate) const REDUCED_MU: f64 = 0.502;
+
+/// A row is not reduced against one whose squared height is this many times less (2^48). The
+/// multiples would be partly noise, would fill the transform, and would shorten nothing.
+const SEEN_RISE: f64 = (1_u64 << 48) as f64;
 
 /// Inside the loop a row is size-reduced only once some `|μ|` passes this. Swaps depend on the
 /// subdiagonal alone; the other coefficients need only stay small enough to keep precision.
@@ -37,6 +36,16 @@ fn lazy_mu(rows: usize) -> f64 {
 /// Steps of the loop between two progress reports.
 const STEPS_PER_REPORT: usize = 1 << 16;
 
+/// The bits by which the heights, given as squares, fall at most, from any row to a later one.
+pub(crate) fn fall(heights: &[f64]) -> i64 {
+    let (mut highest, mut fall) = (0.0_f64, 1.0_f64);
+    for &height in heights {
+        highest = highest.max(height);
+        fall = fall.max(highest / height);
+    }
+    exponent(fall) / 2
+}
+
 /// A basis as `μ` and squared Gram–Schmidt heights, with the transform applied so far.
 pub(crate) struct Triangle {
     /// Strictly lower triangular.
@@ -47,37 +56,32 @@ pub(crate) struct Triangle {
     bounds: Vec<f64>,
     /// The determinant of `transform`.
     pub sign: Sign,
+    pub swaps: usize,
+    /// Whether a swap was left out since the transform would overflow.
+    pub is_exhausted: bool,
 }
 
 impl Triangle {
-    /// Factors the basis whose vectors are the columns of `image`.
-    pub fn new(mut image: Grid) -> Self {
-        let n = image.columns();
-        let mut heights = vec![0.0; n];
-        let mu = orthogonalize(&mut image, &mut heights).transposed();
-        let mut transform = image;
-        transform.reset_to_identity(n);
-        Self { mu, heights, transform, bounds: vec![1.0; n], sign: Sign::Plus }
+    pub fn new(mu: Grid, heights: Vec<f64>) -> Self {
+        let n = heights.len();
+        Self {
+            mu,
+            heights,
+            transform: Grid::identity(n),
+            bounds: vec![1.0; n],
+            sign: Sign::Plus,
+            swaps: 0,
+            is_exhausted: false,
+        }
     }
 
     pub fn len(&self) -> usize {
         self.heights.len()
     }
 
-    /// The bits by which the heights fall at most, from any row to a later one.
-    pub fn fall(&self) -> i64 {
-        let (mut highest, mut fall) = (0.0_f64, 1.0_f64);
-        for &height in &self.heights {
-            highest = highest.max(height);
-            fall = fall.max(highest / height);
-        }
-        // Half the exponent, as the heights are squared.
-        ((fall.to_bits() >> 52) as i64 - 1023) / 2
-    }
-
     /// Whether the transform is still the identity.
     pub fn is_idle(&self) -> bool {
-        (0..self.len()).all(|i| self.bounds[i] == 1.0 && self.transform[i][i] == 1.0)
+        self.swaps == 0 && self.bounds.iter().all(|&bound| bound == 1.0)
     }
 
     /// LLL on the rows before `end`, of which those before `start` are reduced already.
@@ -136,7 +140,7 @@ impl Triangle {
     fn size_reduce_row<S: Simd>(&mut self, simd: S, k: usize, before: usize) {
         for j in (0..before).rev() {
             let mu = self.mu[k][j];
-            if mu.abs() > REDUCED_MU {
+            if mu.abs() > REDUCED_MU && self.heights[j] * SEEN_RISE >= self.heights[k] {
                 self.subtract(simd, k, mu.round_ties_even(), j);
             }
         }
@@ -154,6 +158,7 @@ impl Triangle {
         (self.heights[k - 1], self.heights[k]) = (new_first, first * kept);
         self.bounds.swap(k - 1, k);
         self.sign = -self.sign;
+        self.swaps += 1;
 
         let (upper, lower) = self.transform.pair(k - 1, k);
         exchange(simd, upper, lower, factor);
@@ -198,6 +203,7 @@ fn run_lll_with<S: Simd>(simd: S, basis: &mut Triangle, k: usize, end: usize, de
             basis.subtract_and_swap(simd, k, factor);
             k = (k - 1).max(1);
         } else {
+            basis.is_exhausted |= too_short;
             if max_magnitude(simd, &basis.mu[k][..k.next_multiple_of(LANES)]) > lazy_mu {
                 basis.size_reduce_row(simd, k, k);
             }
@@ -229,78 +235,4 @@ fn insert_combination_with<S: Simd>(simd: S, basis: &mut Triangle, start: usize,
             (x[i - 1], x[i]) = (x[i], factor.mul_add(x[i], x[i - 1]));
         }
     }
-}
-
-/// Modified Gram–Schmidt on the columns of `image`; returns `μ` transposed.
-///
-/// Its error in each vector is relative to that vector's length, as with Householder's method.
-/// A vector whose height drowns in that error gets the noise level as its height, in a
-/// direction of its own, so that dependent vectors still give a valid factor.
-#[pulp::with_simd(orthogonalize = arch())]
-#[inline(always)]
-fn orthogonalize_with<S: Simd>(simd: S, image: &mut Grid, heights: &mut [f64]) -> Grid {
-    let n = image.columns();
-    let mut mu = Grid::zeros(n, n);
-    let squares = super::simd::column_squares_with(simd, image, 0..image.rows());
-    let width = n.div_ceil(S::F64_LANES);
-    for j in 0..n {
-        let row = &mut mu[j];
-        let first = j / S::F64_LANES;
-        sweep::<S, false>(simd, image, j, row, first..width);
-        let floor = (squares[0][j] * NOISE_SHARE).max(LEAST_HEIGHT);
-        heights[j] = row[j].max(floor);
-        let inverse = simd.splat_f64s(if row[j] < floor { 0.0 } else { 1.0 / row[j] });
-        for x in &mut vectors_mut::<S>(row)[first..] {
-            *x = simd.mul_f64s(*x, inverse);
-        }
-        row[first * S::F64_LANES..=j].fill(0.0);
-        sweep::<S, true>(simd, image, j, row, (j + 1) / S::F64_LANES..width);
-    }
-    mu
-}
-
-/// One pass over `image` for its column `j`: sums its products with the columns in the vectors
-/// `range` into `row`, or with `SUBTRACT` takes `row` times it from them.
-#[inline(always)]
-fn sweep<S: Simd, const SUBTRACT: bool>(
-    simd: S,
-    image: &mut Grid,
-    j: usize,
-    row: &mut [f64],
-    mut range: std::ops::Range<usize>,
-) {
-    while !range.is_empty() {
-        range.start += match range.len() {
-            1 => sweep_tile::<S, SUBTRACT, 1>(simd, image, j, row, range.start),
-            2 => sweep_tile::<S, SUBTRACT, 2>(simd, image, j, row, range.start),
-            3 | 5 | 6 => sweep_tile::<S, SUBTRACT, 3>(simd, image, j, row, range.start),
-            _ => sweep_tile::<S, SUBTRACT, 4>(simd, image, j, row, range.start),
-        };
-    }
-}
-
-#[inline(always)]
-fn sweep_tile<S: Simd, const SUBTRACT: bool, const WIDTH: usize>(
-    simd: S,
-    image: &mut Grid,
-    j: usize,
-    row: &mut [f64],
-    first: usize,
-) -> usize {
-    let mut held = [simd.splat_f64s(0.0); WIDTH];
-    held.copy_from_slice(&vectors::<S>(row)[first..first + WIDTH]);
-    let stride = image.stride();
-    for coordinates in image.flat_mut().chunks_exact_mut(stride) {
-        let pivot = simd.splat_f64s(coordinates[j]);
-        let tile = &mut vectors_mut::<S>(coordinates)[first..first + WIDTH];
-        for i in 0..WIDTH {
-            if SUBTRACT {
-                tile[i] = simd.negate_mul_add_f64s(pivot, held[i], tile[i]);
-            } else {
-                held[i] = simd.mul_add_f64s(pivot, tile[i], held[i]);
-            }
-        }
-    }
-    vectors_mut::<S>(row)[first..first + WIDTH].copy_from_slice(&held);
-    WIDTH
 }

@@ -109,3 +109,10 @@ pub(crate) fn from_float(x: f64) -> Int {
     let exponent = ((x.to_bits() >> 52) & 0x7ff) as i64 - 1075;
     Int::from((x * power_of_two(-exponent)) as i64) << exponent as usize
 }
+
+/// A whole number under 2^31, held in a double. Adding 1.5 · 2^52 leaves it in the low bits, with no
+/// range check.
+#[inline]
+pub(crate) fn small_integer(x: f64) -> i32 {
+    (x + (3_u64 << 51) as f64).to_bits() as i32
+}

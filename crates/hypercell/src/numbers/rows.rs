@@ -1,5 +1,6 @@
 //! The matrix type of all results.
 
+use super::integer::small_integer;
 use crate::Int;
 use crate::error::{Result, invalid};
 use crate::numbers::matrix::{Matrix, collect_matrix, width};
@@ -205,8 +206,7 @@ impl Rows {
         let mut end = self.entries.len();
         self.entries.resize(end + columns.len(), (0, 0));
         for (&column, &value) in columns.iter().zip(values) {
-            // Adding 1.5 · 2^52 leaves the integer in the low bits, with no range check.
-            let code = (value + (3_u64 << 51) as f64).to_bits() as i32;
+            let code = small_integer(value);
             self.entries[end] = (column as u32, code);
             end += usize::from(code != 0);
         }

@@ -1,7 +1,9 @@
 //! Many cells at once, in machine words and on all cores.
 
+use crate::engine::simd::LANES;
 use crate::error::{Error, Result, invalid};
-use crate::routes::small;
+use crate::numbers::{integer::small_integer, sign::Sign};
+use crate::routes::{small, words};
 use crate::{Int, Options, Reduction, cell_with};
 use rayon::prelude::*;
 
@@ -40,7 +42,9 @@ pub fn cells(normals: &[i64], n: usize, cells: &mut [i64], options: &Options) ->
     if count == 0 {
         return Ok(());
     }
-    let per_task = ENTRIES_PER_TASK.div_ceil(n * n);
+    let per_task = ENTRIES_PER_TASK
+        .div_ceil(n * n)
+        .next_multiple_of(if words::DIMENSIONS.contains(&n) { LANES } else { 1 });
     // A pool of its own, since the threads of a global one do not survive a fork.
     let tasks = count.div_ceil(per_task);
     let pool = (options.threads != 1 && tasks > 1)
@@ -49,12 +53,22 @@ pub fn cells(normals: &[i64], n: usize, cells: &mut [i64], options: &Options) ->
         .or_else(|error| invalid(format!("cannot start threads: {error}")))?;
     let threads = pool.as_ref().map_or(1, rayon::ThreadPool::current_num_threads);
     let per_report = ENTRIES_PER_REPORT.div_ceil(n * n).max(threads.min(count));
-    let quiet = options.unwatched();
+    let quiet = options.unwatched().threads(1);
     let run = |first: usize, cells: &mut [i64]| {
-        cells.chunks_exact_mut(n * n).zip(first..).try_for_each(|(cell, index)| {
-            write_cell(&normals[index * n..][..n], cell, &quiet)
-                .map_err(|error| Error::InBatch { index, source: Box::new(error) })
-        })
+        let normals = &normals[first * n..][..cells.len() / n];
+        // A cell's `b1` is never zero, so zeros mark the cells that are still to do.
+        let in_words = is_plain(&quiet) && words::DIMENSIONS.contains(&n);
+        if in_words {
+            cells.chunks_exact_mut(n * n).for_each(|cell| cell[..n].fill(0));
+            words::cells(normals, n, &mut Output(cells));
+        }
+        let all = cells.chunks_exact_mut(n * n).zip(normals.chunks_exact(n)).zip(first..);
+        all.filter(|((cell, _), _)| !in_words || cell[..n].iter().all(|&x| x == 0)).try_for_each(
+            |((cell, p), index)| {
+                write_cell(p, cell, &quiet)
+                    .map_err(|error| Error::InBatch { index, source: Box::new(error) })
+            },
+        )
     };
     for (part, first) in cells.chunks_mut(per_report * n * n).zip((0..).step_by(per_report)) {
         options.report("cells", first, count)?;
@@ -71,9 +85,26 @@ pub fn cells(normals: &[i64], n: usize, cells: &mut [i64], options: &Options) ->
     Ok(())
 }
 
+fn is_plain(options: &Options) -> bool {
+    options.reduction == Reduction::Lll && options.metric.is_none() && !options.shortest
+}
+
+struct Output<'a>(&'a mut [i64]);
+
+impl words::Sink for Output<'_> {
+    fn cell<const N: usize>(&mut self, index: usize, rows: &[[f64; N]; N], sign: Sign) {
+        let cell: &mut [[i64; N]] = self.0[index * N * N..][..N * N].as_chunks_mut().0;
+        for (i, row) in rows.iter().enumerate() {
+            let factor =
+                if i == N - 2 && (sign * Sign::of_rotation(N)).is_minus() { -1.0 } else { 1.0 };
+            cell[(i + 1) % N] = row.map(|x| small_integer(x * factor).into());
+        }
+    }
+}
+
 #[inline]
 fn write_cell(p: &[i64], output: &mut [i64], options: &Options) -> Result<()> {
-    if options.reduction == Reduction::Lll && options.metric.is_none() && !options.shortest {
+    if is_plain(options) {
         if let Some(cell) = p.try_into().ok().and_then(small::cell3) {
             output.copy_from_slice(cell.as_flattened());
             return Ok(());

@@ -1,6 +1,7 @@
 //! The ways to an LLL-reduced cell. This file sets aside zeros and the common factor, and chooses:
 //!
 //! - `small`: N = 2 and 3 in machine words
+//! - `words`: N = 4 to 12 in arrays of fixed size
 //! - `chain`: entries that climb through all sizes
 //! - `head_and_tail`: many coordinates, in linear time
 //! - `dense`: the engine on all coordinates
@@ -9,6 +10,7 @@ mod chain;
 mod dense;
 mod head_and_tail;
 pub(crate) mod small;
+pub(crate) mod words;
 
 use crate::defaults;
 use crate::engine::ladder;
@@ -16,6 +18,7 @@ use crate::error::Result;
 use crate::numbers::integer::gcd_of;
 use crate::numbers::sign::{Sign, Signed};
 use crate::numbers::{metric::Form, parts::Parts};
+use crate::trace::{Rung, trace};
 use crate::{Int, Options, Rows};
 use chain::Chain;
 use std::borrow::Cow;
@@ -42,8 +45,16 @@ pub(crate) fn cell(p: &[Int], options: &Options) -> Result<Parts> {
     if let Some(cell) = as_words(p).and_then(small::cell2) {
         return Ok(Parts::from_words(cell));
     }
+    if let Some(parts) = cell_in_words(p) {
+        return Ok(parts);
+    }
     if p.iter().any(Int::is_zero) {
         return with_zeros(p, options);
+    }
+    // The feed finds the gcd of a few long entries on its way, and sooner than Euclid.
+    if (3..head_and_tail::LEAST_LENGTH).contains(&p.len()) && !Chain::may_suit(p) {
+        let cell = dense::cell(p, options)?;
+        return Ok(Parts::from_kernel_first(cell.rows, cell.sign));
     }
     let gcd = gcd_of(p);
     let p: Cow<[Int]> = if gcd.is_one() { p.into() } else { p.iter().map(|x| x / &gcd).collect() };
@@ -72,6 +83,29 @@ fn sparse_cell(p: &[Int], options: &Options) -> Result<Option<Parts>> {
         Some(chain) => chain.sparse_cell(options),
         None => by_head(usize::MAX),
     }
+}
+
+impl words::Sink for Option<Parts> {
+    fn cell<const N: usize>(&mut self, _: usize, rows: &[[f64; N]; N], sign: Sign) {
+        let (mut kernel, columns) =
+            (Rows::with_capacity(N, N - 1, N * N), std::array::from_fn::<_, N, _>(|j| j));
+        for row in &rows[..N - 1] {
+            kernel.put_floats(&columns, row);
+            kernel.end_row();
+        }
+        let bezout = rows[N - 1].iter().map(|&x| Int::from(x as i32)).collect();
+        *self = Some(Parts { bezout, kernel, sign: sign * Sign::of_rotation(N) });
+    }
+}
+
+fn cell_in_words(p: &[Int]) -> Option<Parts> {
+    let (mut entries, mut parts) = ([0_i128; *words::DIMENSIONS.end()], None);
+    let entries = entries.get_mut(..p.len())?;
+    for (entry, x) in entries.iter_mut().zip(p) {
+        *entry = x.try_into().ok()?;
+    }
+    words::cells(entries, p.len(), &mut parts);
+    parts.inspect(|_| trace(Rung::Words))
 }
 
 fn as_words<const N: usize>(p: &[Int]) -> Option<[i64; N]> {

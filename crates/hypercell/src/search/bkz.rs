@@ -4,8 +4,9 @@
 use super::enumeration::{Effort, Enumeration};
 use crate::defaults;
 use crate::engine::embedding::embed;
-use crate::engine::rounds::{Basis, aimed_delta};
+use crate::engine::rounds::{Basis, Measure, aimed_delta};
 use crate::engine::triangle::Triangle;
+use crate::engine::{limbs::Limbs, simd::Grid, terms::Terms};
 use crate::error::Result;
 use crate::numbers::metric::Form;
 use crate::numbers::sign::Sign;
@@ -24,16 +25,21 @@ pub(crate) fn bkz(
     block: usize,
     options: &Options,
 ) -> Result<Sign> {
-    let (n, measured) = (rows.len(), form.columns.len());
+    let n = rows.len();
     if n < 3 {
         return Ok(Sign::Plus);
     }
-    let mut embedded = embed(rows, form, options)?;
-    embedded.iter_mut().zip(&*rows).for_each(|(image, row)| image.extend_from_slice(row));
-    let mut basis = Basis::from_rows(&embedded);
+    let mut basis =
+        Basis::new(Limbs::from_rows(&embed(rows, form, options)?), Limbs::from_rows(rows));
     let delta = aimed_delta(defaults::DELTA);
     for tour in 0..TOURS {
-        let mut triangle = Triangle::new(basis.image(0..measured));
+        let mut triangle = {
+            let factor = basis.plain_factor(Measure::Heavy, n);
+            // Nothing moves across a gap, and what lies beyond the first matters least.
+            let (mu, heights) = factor.block(factor.blocks(n).swap_remove(0));
+            Triangle::new(mu, heights)
+        };
+        let (all, n) = (n, triangle.len());
         let mut changed = false;
         for start in 0..n - 1 {
             options.report("BKZ", tour * n + start, TOURS * n)?;
@@ -60,11 +66,13 @@ pub(crate) fn bkz(
             }
         }
         triangle.size_reduce(n);
-        basis.apply(&triangle);
+        let mut transform = Grid::identity(all);
+        transform.paste(0, 0, &triangle.transform);
+        basis.apply(&Terms::of(transform), triangle.sign);
         if !changed {
             break;
         }
     }
-    rows.swap_with_slice(&mut basis.limbs.to_rows(measured..basis.limbs.columns()));
+    rows.swap_with_slice(&mut basis.light.to_rows());
     Ok(basis.sign)
 }

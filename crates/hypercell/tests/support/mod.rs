@@ -3,3 +3,4 @@
 
 pub mod checker;
 pub mod families;
+pub mod shapes;

@@ -9,7 +9,7 @@ use crate::exact::Exact;
 use crate::numbers::integer::{bits, gcd, gcd_of, max_bits};
 use crate::numbers::matrix::{Matrix, dot};
 use crate::numbers::metric::Form;
-use crate::numbers::sign::Sign;
+use crate::numbers::sign::{Sign, Signed};
 use crate::routes::dense;
 use crate::trace::{Rung, trace};
 use crate::{Int, Options, Rows};
@@ -84,14 +84,8 @@ impl Head {
         if let Some(&(_, block)) = DEEPER_HEADS.iter().find(|(ratio, _)| p.len() >= ratio * k) {
             cell = dense::deepen(cell, block, options)?;
         }
-        let heights = match &cell.frame {
-            Some(frame) => frame.heights.clone(),
-            None => {
-                let exact =
-                    Exact::independent(cell.rows.to_dense(), Form::euclidean(0..k), options)?;
-                (0..k - 1).map(|i| exact.squared_height(i)).collect()
-            }
-        };
+        let heights =
+            cell.frame().map_or_else(|| cell.least_heights(), |frame| frame.heights.clone());
         // A tail row's squared height is 1 + p_j² / P: up to about 1 + 3/k for uniform entries.
         let low_rows =
             |limit: f64| heights.iter().rposition(|&height| height <= limit).map_or(0, |i| i + 1);
@@ -106,7 +100,7 @@ impl Head {
         if low_count > 0 && (1..=most_high).contains(&high_count) && structured {
             return Self::with_high_rows(cell, low_count, options);
         }
-        let Reduced { rows: mut low, sign, frame } = cell;
+        let (Signed { rows: mut low, sign }, frame) = cell.into_parts();
         Ok(Self {
             generators: vec![low.pop()],
             low,
@@ -124,7 +118,7 @@ impl Head {
         let k = cell.rows.len();
         let mut low_rows = cell.rows.to_dense();
         let upper_rows = low_rows.split_off(low_count);
-        let low = finish_rows(&low_rows, low_count, options)?;
+        let (low, frame) = finish_rows(&low_rows, low_count, options)?.into_parts();
         let exact_low = Exact::independent(low.rows.to_dense(), Form::euclidean(0..k), options)?;
         // Unit vectors span the quotient, so its reduced basis is short however long the high
         // rows are; that keeps the tail's arithmetic in doubles.
@@ -145,7 +139,7 @@ impl Head {
             exact_low: Some(exact_low),
             sign: cell.sign * low.sign,
             low: low.rows,
-            frame: low.frame,
+            frame,
         })
     }
 }

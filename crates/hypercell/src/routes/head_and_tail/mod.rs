@@ -27,13 +27,15 @@ use tail::TailSolver;
 /// With fewer tail coordinates than this, the dense route is as fast.
 const LEAST_TAIL: usize = 16;
 
+pub(crate) const LEAST_LENGTH: usize = head::LEAST_SIZE + LEAST_TAIL;
+
 /// Each failed attempt grows the head by one part in this many.
 const GROWTH_DIVISOR: usize = 6;
 
 /// The reduced cell of `p`, which has gcd 1 and no zero, or `None` if no head up to this
 /// size, and well short of all of `p`, carries a tail.
 pub(crate) fn cell(p: &[Int], largest_head: usize, options: &Options) -> Result<Option<Parts>> {
-    if p.len() < head::LEAST_SIZE + LEAST_TAIL {
+    if p.len() < LEAST_LENGTH {
         return Ok(None);
     }
     let mut columns = head::sample(p);

@@ -8,10 +8,14 @@ use super::head::Head;
 use super::quotient::Tail;
 use crate::Rows;
 use crate::engine::frame::{ETA, Frame};
-use crate::engine::limbs::{RADIX, for_each_limb, limbs_for};
-use crate::engine::simd::{Grid, add_product, largest_entry, product};
+use crate::engine::limbs::{digits_for, for_each_digit};
+use crate::engine::product::{add_product, product};
+use crate::engine::simd::{Grid, largest_entry};
 use crate::numbers::integer::{bits, max_bits};
 use crate::numbers::matrix::width;
+
+const LIMB_BITS: usize = 16;
+const RADIX: f64 = (1 << LIMB_BITS) as f64;
 
 /// Rows at a time: a whole number of register tiles, and small enough for the first cache.
 pub(super) const BLOCK: usize = 48;
@@ -50,7 +54,7 @@ impl<'a> TailSolver<'a> {
         let mut first_limb = vec![0];
         for r in 0..tail.rank {
             let most = (0..tail.columns.len()).map(|j| bits(&tail.offset(j)[r])).max()?;
-            first_limb.push(first_limb[r] + limbs_for(most));
+            first_limb.push(first_limb[r] + digits_for::<LIMB_BITS>(most));
         }
         let mut solver = Self {
             tail,
@@ -104,7 +108,7 @@ impl<'a> TailSolver<'a> {
         let mut limbs = Grid::zeros(self.table.columns(), indices.len());
         for (lane, &j) in indices.iter().enumerate() {
             for (x, first) in self.tail.offset(j).iter().zip(&self.first_limb) {
-                for_each_limb(x, |limb, digit| limbs[first + limb][lane] = digit);
+                for_each_digit::<LIMB_BITS>(x, |limb, digit| limbs[first + limb][lane] = digit);
             }
         }
         let mut vectors = product(&self.table, &limbs);

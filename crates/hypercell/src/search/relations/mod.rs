@@ -4,13 +4,11 @@ mod scaled;
 
 pub(crate) use scaled::Scaled;
 
-use crate::engine::{ladder, nested};
+use crate::engine::{ladder, nested, rounds::Measure};
 use crate::error::Result;
-use crate::exact::Exact;
-use crate::numbers::integer::{divide_nearest, max_bits, ratio};
+use crate::numbers::integer::{divide_nearest, ratio};
 use crate::numbers::matrix::Matrix;
-use crate::numbers::metric::Form;
-use crate::{Int, Options, Rows};
+use crate::{Options, Rows};
 
 /// A reduced basis of `[x / unit | I]`, where the unit is the largest error.
 pub(crate) struct RelationLattice {
@@ -31,16 +29,8 @@ impl RelationLattice {
         let column: Matrix =
             members.iter().map(|&i| vec![divide_nearest(&scaled.values[i], unit)]).collect();
         let reduced =
-            ladder::finish_independent(nested::feed(&column, 0, options)?, 0..n + 1, n, options)?;
-        let rows: Vec<Vec<Int>> = reduced.rows.to_dense();
-        let least_height = match &reduced.frame {
-            // The frame may be scaled down, which only weakens the bound.
-            Some(frame) if max_bits(rows.iter().flatten()) < 128 => frame.least_height(),
-            _ => {
-                let exact = Exact::independent(rows, Form::euclidean(0..n + 1), options)?;
-                (0..n).map(|i| exact.squared_height(i)).fold(f64::MAX, f64::min)
-            }
-        };
+            ladder::finish(nested::feed(&column, 0, options)?, Measure::Both(0), n, options)?;
+        let least_height = reduced.least_heights().into_iter().fold(f64::MAX, f64::min);
         // The first entry is at most |m| times the length of the errors, those of rounding
         // included; and no vector is under the least height.
         let stretch = 1.0 + errors().map(|error| (ratio(error, unit) + 0.5).powi(2)).sum::<f64>();
