@@ -138,9 +138,7 @@ def from_ase(atoms: Any) -> Atoms:
                 is_renamed = sorted(share, key=share.get)[-1] != occupants[i][0][0]
                 is_appended = i == len(rows) - 1 and rows[i] == 0 and max(rows) > 0
                 if list(share.values()) != [1] and (is_renamed or is_appended):
-                    warn(
-                        f"atom {i} has {share}; if it was changed, delete info['occupancy']"
-                    )
+                    warn(f"atom {i} has {share}; if it was changed, delete info['occupancy']")
                 occupants[i] = sorted(share.items())
             elif share and list(share.values()) != [1]:
                 warn(

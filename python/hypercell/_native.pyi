@@ -77,6 +77,7 @@ class Settings:
         shortest: bool,
         seconds: float,
         max_entries: int,
+        threads: int,
     ) -> Settings: ...
 
 @final

@@ -30,18 +30,28 @@ Reduction = Literal["lll", "cubify", "best", "none"]
 
 _SECONDS = float(_native.SECONDS)
 _ENTRIES = _native.MAX_ENTRIES
-_DEFAULTS = _native.Settings(None, False, _SECONDS, _ENTRIES)
+_DEFAULTS = _native.Settings(None, False, _SECONDS, _ENTRIES, 0)
 _new = object.__new__
 
 
 def _settings(
-    gram: Numbers | None, shortest: bool, time_limit: float, max_entries: int
+    gram: Numbers | None, shortest: bool, time_limit: float, max_entries: int, threads: int | None
 ) -> _native.Settings:
-    if gram is None and not shortest and time_limit == _SECONDS and max_entries == _ENTRIES:
+    if (
+        gram is None
+        and not shortest
+        and time_limit == _SECONDS
+        and max_entries == _ENTRIES
+        and not threads
+    ):
         return _DEFAULTS
     metric = None if gram is None else _convert.gram(gram)
     return _native.Settings(
-        metric, bool(shortest), time_limit, _convert.count(max_entries, "max_entries")
+        metric,
+        bool(shortest),
+        time_limit,
+        _convert.count(max_entries, "max_entries"),
+        _convert.count(threads or 0, "threads"),
     )
 
 
@@ -64,6 +74,7 @@ def cell(
     gram: Numbers | None = None,
     time_limit: float = _SECONDS,
     max_entries: int = _ENTRIES,
+    threads: int | None = None,
     method: Reduction | None = None,
 ) -> Cell:
     """A short unit cell on the hyperplane `p·x = 0`, and so all solutions of `p·x = gcd(p)`.
@@ -71,16 +82,16 @@ def cell(
     `p` holds integers of any size, or floats that are exactly whole. `shortest` searches for the
     shortest Bézout vector, for at most `time_limit` seconds. `stats` adds the sum of squares and
     the rhombicity. `gram` is a metric, of integers or floats. `max_entries` bounds dense matrices.
-    `method` is another name for `reduce`.
+    `method` is another name for `reduce`. Long bases use all cores, or `threads` of them.
 
     >>> cell([6, 10, 15])
     Cell(normal=[6, 10, 15], gcd=1, bezout=[1, 1, -1], kernel=[...])
     """
     # `_settings` and `wrap` are spelled out: for N = 3 their calls cost as much as the cell.
-    if gram is None and not shortest and max_entries is _ENTRIES:
+    if gram is None and not shortest and max_entries is _ENTRIES and threads is None:
         settings = _DEFAULTS
     else:
-        settings = _settings(gram, shortest, time_limit, max_entries)
+        settings = _settings(gram, shortest, time_limit, max_entries, threads)
     if method is not None:
         reduce = _one_choice(reduce, method)
     result = _new(Cell)
@@ -119,16 +130,21 @@ def bezout(
     gram: Numbers | None = None,
     time_limit: float = _SECONDS,
     max_entries: int = _ENTRIES,
+    threads: int | None = None,
 ) -> Bezout:
     """Integers `u` with `p·u = gcd(p)`. `pairwise` and `sorted` are the paper's methods 0 and 1.
 
     >>> bezout([4, 6, 9], "shortest")
     Bezout(gcd=1, coefficients=[1, 1, -1], optimal=True)
     """
-    return wrap(Bezout, _native.bezout(p, method, _settings(gram, False, time_limit, max_entries)))
+    return wrap(
+        Bezout, _native.bezout(p, method, _settings(gram, False, time_limit, max_entries, threads))
+    )
 
 
-def complete(t: Numbers, reduce: bool = False, *, max_entries: int = _ENTRIES) -> Completion:
+def complete(
+    t: Numbers, reduce: bool = False, *, max_entries: int = _ENTRIES, threads: int | None = None
+) -> Completion:
     """A matrix of determinant 1 whose last column is `t`, or whose last columns are its rows.
 
     `reduce` makes the added columns short. Raises `NoSolution` if there is no such matrix.
@@ -136,7 +152,7 @@ def complete(t: Numbers, reduce: bool = False, *, max_entries: int = _ENTRIES) -
     >>> [row[-1] for row in complete([6, 10, 15]).matrix]
     [6, 10, 15]
     """
-    settings = _settings(None, False, _SECONDS, max_entries)
+    settings = _settings(None, False, _SECONDS, max_entries, threads)
     vectors = _convert.vector_or_matrix(t, max_entries)
     # As in the command, a column is one vector; only a list of lists is always several.
     if not isinstance(t, list | tuple) and all(len(vector) == 1 for vector in vectors):
@@ -154,6 +170,7 @@ def reduce(
     delta: float = _native.DELTA,
     gram: Numbers | None = None,
     max_entries: int = _ENTRIES,
+    threads: int | None = None,
     reduce: Literal["lll", "cubify", "best"] | None = None,
 ) -> ReducedBasis:
     """A reduced basis of the lattice of `rows`, which may be dependent, zero or none.
@@ -163,7 +180,7 @@ def reduce(
     >>> reduce([[1, 2, 3], [4, 5, 6], [7, 8, 9]]).rank
     2
     """
-    settings = _settings(gram, False, _SECONDS, max_entries)
+    settings = _settings(gram, False, _SECONDS, max_entries, threads)
     return wrap(
         ReducedBasis,
         _native.reduce(
@@ -181,6 +198,7 @@ def solve(
     gram: Numbers | None = None,
     time_limit: float = _SECONDS,
     max_entries: int = _ENTRIES,
+    threads: int | None = None,
 ) -> Solution:
     """All integer solutions of `A x = b`. Raises `NoSolution`, with a certificate, if none exists.
 
@@ -191,7 +209,7 @@ def solve(
     >>> solve(["3x + 5y + 7z = 11", "x - y = 2"], shortest=True).solution
     [0, -2, 3]
     """
-    settings = _settings(gram, shortest, time_limit, max_entries)
+    settings = _settings(gram, shortest, time_limit, max_entries, threads)
     count = _optional_count(list, "list") or 0
     given = [A] if isinstance(A, str) else _convert.items(A, "A", max_entries)
     if isinstance(A, str) and isinstance(b, str):
@@ -217,6 +235,7 @@ def relation(
     digits: int | None = None,
     time_limit: float = _SECONDS,
     max_entries: int = _ENTRIES,
+    threads: int | None = None,
     max_digits: int = _native.MAX_DIGITS,
 ) -> Relation:
     """Integers `m`, not all zero, with `m·xs = 0`; with `degree`, the polynomial of one number.
@@ -238,7 +257,9 @@ def relation(
     )
     return wrap(
         Relation,
-        _native.relation(numbers, *bounds, _settings(None, False, time_limit, max_entries)),
+        _native.relation(
+            numbers, *bounds, _settings(None, False, time_limit, max_entries, threads)
+        ),
     )
 
 
@@ -247,6 +268,7 @@ def verify(
     *,
     time_limit: float = _SECONDS,
     max_entries: int = _ENTRIES,
+    threads: int | None = None,
     max_digits: int = _native.MAX_DIGITS,
 ) -> Verification:
     """Check a result exactly: an object, its dictionary, its JSON text, or the path of a file.
@@ -264,7 +286,7 @@ def verify(
             if isinstance(result, str) and result.lstrip().startswith("{")
             else _native.read_text(result)
         )
-    settings = _settings(None, False, time_limit, max_entries)
+    settings = _settings(None, False, time_limit, max_entries, threads)
     return wrap(
         Verification, _native.verify(text, _convert.count(max_digits, "max_digits"), settings)
     )

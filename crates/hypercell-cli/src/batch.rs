@@ -60,7 +60,7 @@ pub fn run<A: Answer>(
         return invalid("--batch reads no size line: remove it from the input");
     }
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let threads = batch.threads.filter(|&threads| threads > 0).unwrap_or(cores).min(MOST_THREADS);
+    let threads = common.threads.filter(|&threads| threads > 0).unwrap_or(cores).min(MOST_THREADS);
     let blocks = Mutex::new(Blocks::open(common.file.as_deref())?);
     let destination = Destination::open(common.output.output.as_deref())?;
     // A bar would run through the answers if both went to the terminal.

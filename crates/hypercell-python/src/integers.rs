@@ -12,10 +12,16 @@ impl FromPyObject<'_, '_> for Integer {
 
     #[inline]
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        if let Ok(word) = object.extract::<i64>() {
-            return Ok(Self(word.into()));
+        // A failed conversion costs an exception, so the size is first read off a double.
+        match object.extract::<f64>() {
+            Ok(size) if size.abs() < 9e15 => return Ok(Self((size as i64).into())),
+            Ok(size) if size.abs() < 9e18 => return Ok(Self(object.extract::<i64>()?.into())),
+            Ok(size) if size.abs() < 1e38 => return Ok(Self(object.extract::<i128>()?.into())),
+            _ => {}
         }
-        let length = object.call_method0("bit_length")?.extract::<usize>()? / 8 + 1;
+        let length =
+            object.call_method0(pyo3::intern!(object.py(), "bit_length"))?.extract::<usize>()? / 8
+                + 1;
         let bytes = object.call_method(
             "to_bytes",
             (length, "little"),

@@ -42,6 +42,7 @@ impl Settings {
         shortest: bool,
         seconds: f64,
         max_entries: u64,
+        threads: usize,
     ) -> PyResult<Self> {
         let build = |_| {
             let row = |row: Vec<(Integer, Integer)>| {
@@ -53,7 +54,8 @@ impl Settings {
             let options = Options::new()
                 .shortest(shortest)
                 .time_limit(time_limit(seconds)?)
-                .max_entries(max_entries);
+                .max_entries(max_entries)
+                .threads(threads);
             Ok(Self { is_plain: gram.is_none() && !shortest, options, gram, max_entries })
         };
         at_length(py, Options::new(), build)
@@ -87,8 +89,8 @@ pub fn cell(
     };
     let is_brief = settings.is_plain
         && reduction == Reduction::Lll
-        && p.0.len() <= 3
-        && p.0.iter().all(|x| i64::try_from(x).is_ok());
+        && p.0.len() <= 12
+        && p.0.iter().all(|x| i128::try_from(x).is_ok());
     let work =
         |gram, options| CellAnswer::new(p.0, CellRequest { reduction, gram, stats }, options);
     if is_brief {

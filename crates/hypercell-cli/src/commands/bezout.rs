@@ -41,7 +41,7 @@ impl Arguments {
         let answer = |p, options| BezoutAnswer::new(p, self.method, gram.clone(), options);
         if self.batch.batch {
             return batch::run(&self.common, &self.batch, &self.numbers, |p| {
-                answer(p, options.clone())
+                answer(p, options.clone().threads(1))
             });
         }
         let p = self.common.vector(&self.numbers)?;

@@ -60,7 +60,7 @@ impl Arguments {
         };
         if self.batch.batch {
             return batch::run(&self.common, &self.batch, &self.numbers, |p| {
-                answer(p, options.clone())
+                answer(p, options.clone().threads(1))
             });
         }
         let p = self.common.vector(&self.numbers)?;

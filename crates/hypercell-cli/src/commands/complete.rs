@@ -41,7 +41,7 @@ impl Arguments {
         };
         if self.batch.batch {
             return batch::run(&self.common, &self.batch, &self.numbers, |t| {
-                answer(vec![t], options.clone())
+                answer(vec![t], options.clone().threads(1))
             });
         }
         let table = self.common.source(&self.numbers)?.matrix(limits)?;

@@ -29,6 +29,9 @@ pub(crate) struct Common {
     /// Whether the input starts with its numbers of rows and columns
     #[arg(long, value_name = "WHEN", value_parser = choices::<SizeLine>(), default_value = SizeLine::default().name())]
     pub size_line: SizeLine,
+    /// Threads for --batch and for long bases [default: all cores]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<usize>,
     #[command(flatten)]
     pub output: Output,
     #[command(flatten)]
@@ -44,9 +47,6 @@ pub(crate) struct Batch {
     /// Answer one vector a line, as JSON Lines in input order
     #[arg(long)]
     pub batch: bool,
-    /// Threads for --batch [default: all cores]
-    #[arg(long, value_name = "N")]
-    pub threads: Option<usize>,
 }
 
 impl Batch {
@@ -128,6 +128,6 @@ impl Common {
     }
 
     pub fn options(&self) -> Options {
-        Options::new().max_entries(self.limits().max_entries)
+        Options::new().max_entries(self.limits().max_entries).threads(self.threads.unwrap_or(0))
     }
 }
