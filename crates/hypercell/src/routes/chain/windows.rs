@@ -7,7 +7,7 @@ use super::{Chain, Descent};
 use crate::defaults;
 use crate::error::Result;
 use crate::exact::Exact;
-use crate::numbers::integer::ratio;
+use crate::numbers::integer::{bits, ratio};
 use crate::numbers::matrix::unit_vector;
 use crate::numbers::metric::{Form, Metric};
 use crate::numbers::parts::Parts;
@@ -25,6 +25,15 @@ const WIDEST_WINDOW: usize = 40;
 /// Up to this N doubles reduce a whole chain faster than more than a few windows would.
 const DENSE_LINKS: usize = 320;
 const FEW_BREAKS: usize = 6;
+
+/// Windows may always take this long, in the units of [`window_work`].
+const LEAST_WORK: f64 = 1e6;
+
+/// About the nanoseconds of a window, where the engine would take N³ for the whole chain.
+fn window_work(width: usize, bits: usize) -> f64 {
+    let (width, words) = (width as f64, bits as f64 / 64.0);
+    width.powi(3) * (100.0 + (width * words).powi(2) / 4.0)
+}
 
 /// Neighbouring kernel vectors; several are reduced together.
 struct Window {
@@ -112,11 +121,13 @@ impl Chain<'_> {
         if n <= DENSE_LINKS && breaks.count() > FEW_BREAKS {
             return Ok(None);
         }
-        let mut windows: Vec<Window> = Vec::new();
+        let (mut windows, mut work) = (Vec::<Window>::new(), 0.0);
         for j in 1..n {
             let mut upper = Window::single(j);
             while let Some(lower) = windows.pop_if(|lower| !self.obeys_lovasz(lower, &upper)) {
-                if j + 1 - lower.links.start > WIDEST_WINDOW {
+                let width = j + 1 - lower.links.start;
+                work += window_work(width, bits(&self.links[j].squares));
+                if width > WIDEST_WINDOW || work > LEAST_WORK + (n as f64).powi(3) / 4.0 {
                     return Ok(None);
                 }
                 upper = self.reduce_window(lower.links.start..j + 1, options)?;
