@@ -61,13 +61,27 @@ impl Band {
     }
 
     pub fn add(&mut self, other: &Self) {
-        let depth = self.depth().max(other.depth());
+        self.make_room(self.depth().max(other.depth()));
+        add_rows(self, other);
+    }
+
+    /// Overwrites these rows with those of `other`.
+    pub fn replace(&mut self, rows: &[usize], other: &Self) {
+        self.make_room(other.depth());
+        for (source, &i) in rows.iter().enumerate() {
+            let length = other.tops[source] * self.width;
+            self.limbs[i][..length].copy_from_slice(&other.limbs[source][..length]);
+            self.limbs[i][length..length.max(self.tops[i] * self.width)].fill(0.0);
+            self.tops[i] = other.tops[source];
+        }
+    }
+
+    fn make_room(&mut self, depth: usize) {
         if self.limbs.columns() < (depth + CARRY_LIMBS) * self.width + LANES {
-            let mut roomy = self.with_room(self.tops.len(), depth + 1);
+            let mut roomy = self.with_room(self.tops.len(), depth + 1 + depth / 8);
             roomy.limbs.paste(0, 0, &self.limbs);
             self.limbs = roomy.limbs;
         }
-        add_rows(self, other);
     }
 
     fn times_digits(&self, digits: &[(usize, Grid)]) -> Self {

@@ -16,8 +16,9 @@ use crate::numbers::sign::{Sign, Signed};
 use crate::trace::{Rung, is_forced, trace};
 use crate::{Int, Options, Rows, defaults};
 
-/// Rows whose heights are all within this many bits of their lengths need no feed.
-const PLAIN_LOSS: i64 = 32;
+/// Rows whose heights are all within this many bits of their lengths need no feed, with a bit
+/// more for every sixteen rows, as in a reduced basis.
+const PLAIN_LOSS: i64 = 14;
 
 /// Rows proved reduced.
 pub(crate) struct Reduced {
@@ -134,7 +135,8 @@ fn prepare(rows: &[Vec<Int>], options: &Options) -> Result<Basis> {
     let n = rows.len();
     if n <= width(rows) {
         let basis = Basis::with_identity(rows);
-        if Team::new(n, options).run(|| basis.plain_factor(Measure::Heavy, n)).loss(n) <= PLAIN_LOSS
+        if Team::new(n, options).run(|| basis.plain_factor(Measure::Heavy, n)).loss(n)
+            <= PLAIN_LOSS + n as i64 / 16
         {
             return Ok(basis);
         }

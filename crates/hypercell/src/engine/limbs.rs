@@ -149,6 +149,11 @@ impl Limbs {
         }
     }
 
+    /// Makes these rows `terms · self`, and leaves the others.
+    pub fn update(&mut self, rows: &[usize], terms: &Terms) {
+        self.bands.iter_mut().for_each(|band| band.replace(rows, &band.times(terms)));
+    }
+
     /// `self += terms · other`, which has the same bands.
     pub fn add(&mut self, other: &Self, terms: &Terms) {
         self.bands

@@ -98,7 +98,7 @@ pub(crate) fn invert_unit_triangle_with<S: Simd>(simd: S, mu: &Grid, size: usize
     let mut inverse = Grid::zeros(size, size);
     for j in 0..size {
         inverse[j][j] = 1.0;
-        for i in j + 1..size {
+        for i in (j + 1..size).filter(|&i| mu[i][j] != 0.0) {
             let (target, source) = inverse.pair(i, j);
             add_multiple(simd, target, -mu[i][j], &source[..(j + 1).next_multiple_of(LANES)]);
         }

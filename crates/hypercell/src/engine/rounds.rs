@@ -86,7 +86,13 @@ impl Basis {
     }
 
     pub fn apply(&mut self, terms: &Terms, sign: Sign) {
-        (self.heavy, self.light) = (self.heavy.times(terms), self.light.times(terms));
+        match terms.changes() {
+            Some((rows, terms)) => {
+                self.heavy.update(&rows, &terms);
+                self.light.update(&rows, &terms);
+            }
+            None => (self.heavy, self.light) = (self.heavy.times(terms), self.light.times(terms)),
+        }
         self.sign *= sign;
     }
 

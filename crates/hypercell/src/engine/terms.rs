@@ -148,6 +148,23 @@ impl Terms {
         Self::Sparse { ends: (1..=terms.len()).collect(), terms }
     }
 
+    /// The rows that differ from the identity's, and their terms, if a third or more do not.
+    pub fn changes(&self) -> Option<(Vec<usize>, Self)> {
+        let Self::Sparse { terms, ends } = self else { return None };
+        let row = |i: usize| &terms[if i == 0 { 0 } else { ends[i - 1] }..ends[i]];
+        let is_kept = |i: usize| matches!(row(i), [Term { source, shift: 0, digit: 1.0 }] if *source as usize == i);
+        let rows: Vec<usize> = (0..ends.len()).filter(|&i| !is_kept(i)).collect();
+        if 3 * rows.len() > 2 * ends.len() {
+            return None;
+        }
+        let (mut terms, mut ends) = (Vec::new(), Vec::with_capacity(rows.len()));
+        for &i in &rows {
+            terms.extend_from_slice(row(i));
+            ends.push(terms.len());
+        }
+        Some((rows, Self::Sparse { terms, ends }))
+    }
+
     pub fn rows(&self) -> usize {
         match self {
             Self::Sparse { ends, .. } => ends.len(),
