@@ -39,6 +39,7 @@ class Cell(Result):
     bezout = Key[Vector]("b1, with `normal·bezout = gcd`.")
     kernel = Key[Matrix]("A basis of all integer vectors in the hyperplane.")
     reduction = Key[str]("The reduction used.")
+    from_lll = Key[bool | None]("True if `cubify` went on from LLL's basis.")
     optimal = Key[bool | None]("With `shortest`: whether `bezout` is proved shortest.")
     sum_of_squares = Key[int | float | None]("With `stats`: the squared lengths, added up.")
     rhombicity = Key[int | float | None]("With `stats`: the Gram matrix's magnitudes, added up.")
@@ -85,6 +86,7 @@ class ReducedBasis(Result):
     transform = Key[Matrix]("`transform @ input == basis`")
     relations = Key[Matrix]("A basis of all `x` with `x @ input == 0`.")
     reduction = Key[str]("The method used.")
+    from_lll = Key[bool | None]("True if `cubify` went on from LLL's basis.")
     delta = Key[float]("The Lovász factor.")
 
 

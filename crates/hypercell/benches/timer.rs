@@ -58,11 +58,14 @@ fn cells(problems: &[Matrix], seconds: f64, options: &Options) {
 fn batch(problems: &[Matrix], seconds: f64) {
     let normals: Vec<i64> =
         problems.iter().flat_map(|p| &p[0]).map(|x| x.try_into().unwrap()).collect();
-    let (mut output, options) = (vec![0; 3 * normals.len()], Options::new().threads(1));
+    let n = problems[0][0].len();
+    let (mut output, options) = (vec![0; n * normals.len()], Options::new().threads(1));
     time(&[()], problems.len(), seconds, |()| {
-        hypercell::cells(&normals, 3, &mut output, &options).unwrap()
+        hypercell::cells(&normals, n, &mut output, &options).unwrap()
     });
-    output.chunks(9).for_each(|cell| print(&[&cell[3..6], &cell[6..], &cell[..3]]));
+    output
+        .chunks(n * n)
+        .for_each(|cell| print(&Vec::from_iter(cell[n..].chunks(n).chain([&cell[..n]]))));
 }
 
 fn main() {
@@ -73,18 +76,25 @@ fn main() {
     let row = |row: &str| row.split(' ').map(|x| x.parse().unwrap()).collect();
     let problems: Vec<Matrix> =
         input.lines().map(|line| line.split(';').map(row).collect()).collect();
+    let options = Options::new().threads(1);
     match &**job {
-        "cell" => cells(&problems, seconds, &Options::new()),
-        "best" => cells(&problems, seconds, &Options::new().reduction(Reduction::Best)),
+        "cell" => cells(&problems, seconds, &options),
+        "best" => cells(&problems, seconds, &options.clone().reduction(Reduction::Best)),
         "batch" => batch(&problems, seconds),
-        "reduce" => time(&problems, 1, seconds, |rows| hypercell::reduce(rows.clone()).unwrap())
-            .iter()
-            .for_each(|found| print(&found.basis.to_dense())),
+        "reduce" => time(&problems, 1, seconds, |rows| {
+            hypercell::reduce_with(rows.clone(), &options).unwrap()
+        })
+        .iter()
+        .for_each(|found| print(&found.basis.to_dense())),
         "solve" => {
             // The right side is the last row.
             let solve = |rows: &Matrix| {
-                hypercell::solve(rows[..rows.len() - 1].to_vec(), rows[rows.len() - 1].clone())
-                    .unwrap()
+                hypercell::solve_with(
+                    rows[..rows.len() - 1].to_vec(),
+                    rows[rows.len() - 1].clone(),
+                    &options,
+                )
+                .unwrap()
             };
             time(&problems, 1, seconds, solve)
                 .into_iter()

@@ -148,8 +148,8 @@ fn a_batch_gives_the_cells_that_single_calls_give() {
 }
 
 #[test]
-fn a_steep_basis_of_many_rows_gets_the_careful_proof() {
-    let taken = rungs(&uniform(&mut Rng::with_seed(10), 200, 700));
+fn a_steep_basis_of_many_rows_is_proved_in_doubles() {
+    let taken = rungs(&uniform(&mut Rng::with_seed(10), 128, 900));
     assert!(taken.contains(&Rung::CarefulProof) && !is_exact(&taken), "{taken:?}");
 }
 

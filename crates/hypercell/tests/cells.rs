@@ -263,3 +263,23 @@ fn dense_work_past_the_limit_is_refused() {
         Err(Error::TooLarge { entries: 100, limit: 99, .. })
     ));
 }
+
+#[test]
+fn cubification_never_ends_above_the_rhombicity_of_lll() {
+    let (mut rng, mut origins) = (Rng::with_seed(21), [0; 2]);
+    let rhombicity = |cell: &hypercell::Cell| checker::quality(&checker::cell_rows(cell)[1..]).1;
+    for (n, bits) in [(3, 700), (4, 90), (8, 10), (10, 200), (14, 20), (50, 32)] {
+        for _ in 0..4 {
+            let p = uniform(&mut rng, n, bits);
+            let options = Options::new().reduction(Reduction::Cubify);
+            let cell = hypercell::cell_with(p.clone(), &options).unwrap();
+            assert_eq!(
+                hypercell::verify::cell(&p, &cell.gcd, &cell.bezout, &cell.kernel, &options),
+                Ok(vec![])
+            );
+            assert!(rhombicity(&cell) <= rhombicity(&hypercell::cell(p).unwrap()), "{n} × {bits}");
+            origins[usize::from(cell.from_lll)] += 1;
+        }
+    }
+    assert!(origins[0] >= 12 && origins[1] >= 4, "{origins:?}");
+}

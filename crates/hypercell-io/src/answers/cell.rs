@@ -46,13 +46,18 @@ impl CellAnswer {
     }
 }
 
+pub(super) fn reduction_words(reduction: Reduction, from_lll: bool) -> String {
+    format!("{}{}", reduction.name(), if from_lll { ", from LLL's basis" } else { "" })
+}
+
 impl Answer for CellAnswer {
     fn document(&self) -> Document<'_> {
-        let Cell { normal, gcd, bezout, kernel, optimal, .. } = &self.cell;
+        let Cell { normal, gcd, bezout, kernel, optimal, from_lll, .. } = &self.cell;
         let document = (Document::result("cell").with("normal", normal).with("gcd", gcd))
             .with("bezout", bezout)
             .with("kernel", kernel)
             .with("reduction", self.reduction.name())
+            .with_some("from_lll", from_lll.then_some(true))
             .with_some("optimal", *optimal);
         let document = Gram::record(self.gram.as_ref(), document);
         match self.measures() {
@@ -70,7 +75,7 @@ impl Answer for CellAnswer {
         writeln!(
             text,
             "Cell (reduction: {}), with p·b1 = {gcd} and p·b = 0 for the others:",
-            self.reduction.name()
+            reduction_words(self.reduction, self.cell.from_lll)
         )?;
         text.vectors(&stack(self.matrix()), |i| format!("b{}", i + 1))?;
         writeln!(text, "\nGeneral solution of p·x = {gcd}:")?;

@@ -34,12 +34,13 @@ impl BasisAnswer {
 
 impl Answer for BasisAnswer {
     fn document(&self) -> Document<'_> {
-        let ReducedBasis { input, basis, transform, relations, .. } = &self.reduced;
+        let ReducedBasis { input, basis, transform, relations, from_lll, .. } = &self.reduced;
         let document = (Document::result("reduce").with("input", input).with("rank", basis.len()))
             .with("basis", basis)
             .with("transform", transform)
             .with("relations", relations)
             .with("reduction", self.method.name())
+            .with_some("from_lll", from_lll.then_some(true))
             .with("delta", self.delta);
         Gram::record(self.gram.as_ref(), document)
     }
@@ -51,7 +52,10 @@ impl Answer for BasisAnswer {
             self.reduced.basis.len(),
             self.reduced.input.len()
         )?;
-        let basis = format!("Basis (reduction: {})", self.method.name());
+        let basis = format!(
+            "Basis (reduction: {})",
+            super::cell::reduction_words(self.method, self.reduced.from_lll)
+        );
         for (title, letter, rows) in [
             (&*basis, 'b', &self.reduced.basis),
             (

@@ -175,6 +175,13 @@ impl<'a> Claim<'a> {
                 failures.extend((!agrees).then(|| format!("`{key}` is not that of the cell")));
             }
         }
+        if self.flag("from_lll")? == Some(true) {
+            let lll = hypercell::cell_with(
+                normal.iter().cloned(),
+                &options.clone().reduction(Reduction::Lll),
+            )?;
+            failures.extend(verify::cubified_from_lll(kernel, &lll.kernel, options)?);
+        }
         failures.extend(self.identity("normal", "bezout", options)?);
         Ok(failures)
     }
@@ -206,7 +213,15 @@ impl<'a> Claim<'a> {
             ["input", "basis", "transform", "relations"].map(|key| self.need(Self::rows, key));
         let (basis, options) =
             (basis?, self.float("delta")?.into_iter().fold(options, Options::delta));
-        let mut failures = verify::reduced_basis(input?, basis, transform?, relations?, &options)?;
+        let input = input?;
+        let mut failures = verify::reduced_basis(input, basis, transform?, relations?, &options)?;
+        if failures.is_empty() && self.flag("from_lll")? == Some(true) {
+            let lll = hypercell::reduce_with(
+                input.to_dense(),
+                &options.clone().reduction(Reduction::Lll),
+            )?;
+            failures.extend(verify::cubified_from_lll(basis, &lll.basis, &options)?);
+        }
         failures.extend((self.need(Self::count, "rank")? != basis.len()).then(|| {
             format!("the basis has {} vectors, which is not the rank given", basis.len())
         }));

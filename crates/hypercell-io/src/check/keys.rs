@@ -8,11 +8,13 @@ pub(super) fn unknown(document: &Document<'_>) -> Vec<String> {
     let Some(Field::Text(kind)) = document.get("kind") else { return Vec::new() };
     let known = match &**kind {
         "cell" => {
-            "normal gcd bezout kernel reduction optimal sum_of_squares rhombicity gram gram_denominator"
+            "normal gcd bezout kernel reduction from_lll optimal sum_of_squares rhombicity gram gram_denominator"
         }
         "bezout" => "input gcd coefficients method optimal gram gram_denominator",
         "complete" => "vectors matrix det gcd reason",
-        "reduce" => "input rank basis transform relations reduction delta gram gram_denominator",
+        "reduce" => {
+            "input rank basis transform relations reduction from_lll delta gram gram_denominator"
+        }
         "solve" => {
             "matrix rhs variables solution kernel solutions optimal certificate reason gram gram_denominator"
         }

@@ -51,13 +51,7 @@ impl Factor {
         if most <= IMAGE_BITS || most - least <= SHARED_SCALE_BITS {
             scales.fill((most - IMAGE_BITS).max(0));
         }
-        let (mut image, mut first) =
-            (Grid::zeros(rows, parts.iter().map(|part| part.0.columns()).sum()), 0);
-        for (limbs, shift) in parts {
-            limbs.write_image(&mut image, first, |i| scales[i] + shift);
-            first += limbs.columns();
-        }
-        Self { data: Orthogonal::new(image.transposed(), rows), scales }
+        Self { data: Orthogonal::new(image(parts, rows, |i| scales[i]).transposed(), rows), scales }
     }
 
     pub fn len(&self) -> usize {
@@ -184,6 +178,17 @@ impl Factor {
         let height = |i: usize| self.data.heights[i] * power_of_two(2 * (self.scales[i] - unit));
         (mu, rows.map(|i| height(i).clamp(1e-140, 1e140)).collect())
     }
+}
+
+/// The first rows in doubles, row `i` divided by `2^scale(i)`.
+pub(crate) fn image(parts: &Weighted<'_>, rows: usize, scale: impl Fn(usize) -> i64) -> Grid {
+    let (mut image, mut first) =
+        (Grid::zeros(rows, parts.iter().map(|part| part.0.columns()).sum()), 0);
+    for (limbs, shift) in parts {
+        limbs.write_image(&mut image, first, |i| scale(i) + shift);
+        first += limbs.columns();
+    }
+    image
 }
 
 /// The inverse of `μ` in integers, with row `i` multiplied by the power of two that comes with it.

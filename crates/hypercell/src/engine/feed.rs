@@ -35,7 +35,7 @@ impl Basis {
 
     /// The shift from which the heavy part of some row starts to count. Rows that it outweighs by
     /// `lead` bits already are left out: more weight changes nothing among them.
-    fn next_in_sight(&self, shift: i64, lead: i64) -> Option<i64> {
+    pub fn next_in_sight(&self, shift: i64, lead: i64) -> Option<i64> {
         let mut next = None;
         for balance in self.busy_rows().map(|i| self.heavy.bits(i) - self.light.bits(i) + 1) {
             if balance < shift.saturating_add(lead) {

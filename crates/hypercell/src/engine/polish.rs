@@ -1,6 +1,6 @@
 //! The end of a reduction: rounds until nothing changes, then the cheapest proof that holds.
 
-use super::factor::IMAGE_BITS;
+use super::factor::{IMAGE_BITS, image};
 use super::frame::Frame;
 use super::limbs::Limbs;
 use super::rounds::{Basis, Effort, Measure, SHORT_ROWS, aimed_delta};
@@ -36,13 +36,12 @@ impl Basis {
     }
 
     /// The measured rows in doubles, under one scale.
-    fn image(&self, measure: Measure) -> Grid {
-        let image = |limbs: &Limbs| limbs.image((limbs.all_rough_bits() - IMAGE_BITS).max(0));
-        match measure {
-            Measure::Heavy => image(&self.heavy),
-            Measure::Light => image(&self.light),
-            Measure::Both(_) => image(&self.measured(measure)),
-        }
+    pub fn image(&self, measure: Measure) -> Grid {
+        self.with_parts(measure, |parts| {
+            let sizes = parts.iter().map(|(limbs, shift)| limbs.all_rough_bits() - shift);
+            let scale = (sizes.max().unwrap_or(0) - IMAGE_BITS).max(0);
+            image(parts, self.len(), |_| scale)
+        })
     }
 
     /// Rounds on the first `active` rows until `accept` takes their result. It is offered the `μ`

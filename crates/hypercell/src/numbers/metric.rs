@@ -163,12 +163,4 @@ impl<'a> Form<'a> {
     pub fn squared_length(&self, row: &[Int]) -> Int {
         dot(&self.dual(row), self.measured(row))
     }
-
-    pub fn gram(&self, rows: &[Vec<Int>]) -> Matrix {
-        let products = |row: &Vec<Int>| {
-            let dual = self.dual(row);
-            rows.iter().map(|other| dot(&dual, self.measured(other))).collect()
-        };
-        rows.iter().map(products).collect()
-    }
 }

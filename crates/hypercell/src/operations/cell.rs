@@ -5,8 +5,6 @@ use crate::numbers::integer::gcd_of;
 use crate::numbers::matrix::{collect_vector, dot, is_zero};
 use crate::numbers::metric::Form;
 use crate::numbers::parts::Parts;
-use crate::numbers::sign::Signed;
-use crate::paper::cubification;
 use crate::routes::{lll_cell, small};
 use crate::search::{best, shortest::shortest};
 use crate::{Int, Options, Reduction, Rows, paper};
@@ -28,6 +26,8 @@ pub struct Cell {
     pub kernel: Rows,
     /// After a search for the shortest `bezout`, whether it is proved shortest.
     pub optimal: Option<bool>,
+    /// Whether cubification stuck above the rhombicity of LLL's kernel, and went on from that.
+    pub from_lll: bool,
 }
 
 /// The LLL-reduced cell attached to the hyperplane `p · x = 0`.
@@ -59,11 +59,15 @@ pub fn cell_with(p: impl IntoIterator<Item: Into<Int>>, options: &Options) -> Re
         return invalid(ZERO_NORMAL);
     }
     let metric = options.metric_for(normal.len())?;
-    let mut lll = None;
+    let (mut lll, mut from_lll) = (None, false);
     let mut parts = match options.reduction {
         Reduction::Lll => lll_cell(&normal, options)?,
         Reduction::Best => best::best_cell(lll_cell(&normal, options)?, metric, options)?,
-        Reduction::Cubify => cubified_cell(&normal, options)?,
+        Reduction::Cubify => {
+            let cubified = super::cubified::cell(&normal, options)?;
+            from_lll = cubified.1;
+            cubified.0
+        }
         Reduction::None => paper::projection::cell(&normal, &gcd_of(&normal), options)?,
     };
     let mut optimal = None;
@@ -83,27 +87,10 @@ pub fn cell_with(p: impl IntoIterator<Item: Into<Int>>, options: &Options) -> Re
     if sign.is_minus() {
         kernel.negate_last();
     }
-    Ok(Cell { gcd: dot(&normal, &bezout), normal, bezout, kernel, optimal })
+    Ok(Cell { gcd: dot(&normal, &bezout), normal, bezout, kernel, optimal, from_lll })
 }
 
 const ZERO_NORMAL: &str = "all entries are zero, so there is no hyperplane";
-
-fn cubified_cell(p: &[Int], options: &Options) -> Result<Parts> {
-    let n = p.len();
-    options.allow_dense(n, n)?;
-    let form = Form::new(0..n, options.metric.as_ref());
-    let Signed { rows: start, sign: start_sign } =
-        paper::projection::cell(p, &gcd_of(p), options)?.into_kernel_first();
-    let Signed { mut rows, sign } = cubification::cubify(start[..n - 1].to_vec(), &form, options)?;
-    rows.push(cubification::shear_against(&rows, start[n - 1].clone(), &form, options)?);
-    // Cubifying the kernel ignores b1, so the whole cell is compared once more.
-    let rhombicity = |rows: &[Vec<Int>]| super::quality::dense_rhombicity(rows, &form);
-    Ok(if rhombicity(&rows) <= rhombicity(&start) {
-        Parts::from_kernel_first(Rows::from_matrix(&rows, n), start_sign * sign)
-    } else {
-        Parts::from_kernel_first(Rows::from_matrix(&start, n), start_sign)
-    })
-}
 
 /// The reduced cell for N = 2, `b1` first, with no allocation. Entries may reach ±2⁶².
 ///

@@ -4,6 +4,7 @@ pub(crate) mod batch;
 pub(crate) mod bezout;
 pub(crate) mod cell;
 pub(crate) mod completion;
+mod cubified;
 pub(crate) mod quality;
 pub(crate) mod reduce;
 pub(crate) mod relation;

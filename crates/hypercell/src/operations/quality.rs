@@ -42,7 +42,3 @@ impl Cell {
         Quality::of(&rows, options)
     }
 }
-
-pub(crate) fn dense_rhombicity(rows: &[Vec<Int>], form: &Form<'_>) -> Int {
-    form.gram(rows).iter().flatten().map(Abs::abs).sum()
-}

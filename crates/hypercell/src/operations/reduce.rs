@@ -4,7 +4,6 @@ use crate::engine::ladder::{Separation, reduce_under, separate};
 use crate::error::{Result, invalid};
 use crate::numbers::matrix::{Matrix, collect_matrix, split_columns, width, with_identity};
 use crate::numbers::metric::Form;
-use crate::paper::cubification::cubify;
 use crate::search::best::best_basis;
 use crate::{Int, Options, Reduction, Rows};
 
@@ -22,6 +21,8 @@ pub struct ReducedBasis {
     pub transform: Rows,
     /// An LLL-reduced basis of all `x` with `x · input = 0`.
     pub relations: Rows,
+    /// Whether cubification went on from LLL's basis, since it stuck above that or the input is dependent.
+    pub from_lll: bool,
 }
 
 /// An LLL-reduced basis of the lattice of `rows`, which may be dependent, zero or none.
@@ -54,12 +55,13 @@ pub fn reduce_with(
     let Separation { basis, transform, relations } = separate(&input, delta, options)?;
     let rank = basis.len();
     let mut rows: Matrix = basis.into_iter().zip(transform).map(|(b, t)| [b, t].concat()).collect();
-    if options.reduction == Reduction::Cubify {
-        // Cubification cannot remove dependent rows, so only those inputs start from LLL's basis.
-        let start = if relations.is_empty() { with_identity(&input) } else { rows };
-        rows = cubify(start, &form, options)?.rows;
-    } else if form.metric.is_some() {
+    if form.metric.is_some() {
         rows = reduce_under(rows, form.clone(), rank, delta, options)?.rows.to_dense();
+    }
+    let mut from_lll = false;
+    if options.reduction == Reduction::Cubify {
+        let input = relations.is_empty().then(|| with_identity(&input));
+        (rows, from_lll) = super::cubified::basis(input, &rows, &form, options)?;
     }
     if options.reduction == Reduction::Best {
         rows = best_basis(rows, &form, options)?;
@@ -70,5 +72,6 @@ pub fn reduce_with(
         basis: Rows::from_matrix(&rows, n),
         transform: Rows::from_matrix(&transform, count),
         relations: Rows::from_matrix(&relations, count),
+        from_lll,
     })
 }

@@ -70,6 +70,18 @@ pub fn bezout_method(
     Ok(Vec::new())
 }
 
+/// Checks that cubification can have made `rows` from an LLL-reduced basis like `lll`: it never
+/// raises the rhombicity.
+pub fn cubified_from_lll(rows: &Rows, lll: &Rows, options: &Options) -> Result<Failures> {
+    require!(
+        options.reduction == Reduction::Cubify,
+        "`from_lll` belongs to the reduction `cubify`"
+    );
+    let (after, before) =
+        (Quality::of(rows, options)?.rhombicity, Quality::of(lll, options)?.rhombicity);
+    Ok(excess("`from_lll`", &after, &before, rows.len(), options.delta))
+}
+
 /// For a valid cell.
 pub(super) fn cell(
     normal: &[Int],

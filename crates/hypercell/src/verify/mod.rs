@@ -27,7 +27,7 @@ mod systems;
 
 pub use basis::reduced_basis;
 pub use cells::{bezout, cell, completion};
-pub use methods::bezout_method;
+pub use methods::{bezout_method, cubified_from_lll};
 pub use relations::{relation, residual};
 pub use systems::{certificate, kernel, solutions};
 
