@@ -2,12 +2,28 @@
 
 from math import gcd, log
 
+import fpylll
 import numpy as np
 from flint import fmpz_mat
 from inputs import Matrix, Vector
+from numpy.typing import NDArray
 
-# Past this the exact factorization takes minutes, and the entries are tiny, so doubles are used.
+# Past this the exact factorization takes minutes, so floats are used.
 LARGEST_EXACT = 250
+
+
+def factor_in_floats(rows: Matrix, active: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """μ transposed, and the squared heights. Doubles do for tiny entries; others get 250 bits."""
+    if mean_square(rows) < 10**5:
+        r = np.linalg.qr(np.array(rows, dtype=float).T, mode="r")[:active]
+        return np.triu(r / np.diag(r)[:, None], 1), np.diag(r) ** 2
+    with fpylll.FPLLL.precision(250):
+        basis = fpylll.IntegerMatrix.from_matrix(rows)
+        factor = fpylll.GSO.Mat(basis, float_type="mpfr", flags=fpylll.GSO.INT_GRAM, update=True)
+        mu = [
+            [factor.get_mu(i, j) if j < i else 0 for i in range(len(rows))] for j in range(active)
+        ]
+        return np.array(mu), np.array(factor.r()[:active])
 
 
 def dot(a: Vector, b: Vector) -> int:
@@ -19,21 +35,22 @@ def mean_square(rows: Matrix) -> int:
     return 1000 * sum(dot(row, row) for row in rows) // len(rows)
 
 
-def is_reduced(rows: Matrix, active: int, volume: int | None = None) -> bool:
+def is_reduced(
+    rows: Matrix, active: int, volume: int | None = None, gram: Matrix | None = None
+) -> bool:
     """The first `active` rows are LLL-reduced at (0.99, 0.51) and have this Gram determinant,
     and the rest are size-reduced against them."""
-    if len(rows) > LARGEST_EXACT:
-        r = np.linalg.qr(np.array(rows, dtype=float).T, mode="r")[:active]
-        mu, heights = np.triu(r / np.diag(r)[:, None], 1), np.diag(r) ** 2
+    if len(rows) > LARGEST_EXACT and gram is None:
+        mu, heights = factor_in_floats(rows, active)
         lovasz = heights[1:] >= (0.99 - np.diag(mu, 1)[: active - 1] ** 2) * heights[:-1]
         return (
             abs(mu).max() <= 0.51
             and lovasz.all()
-            and abs(np.log(heights).sum() - log(volume or 1)) < 1e-6
+            and (volume is None or abs(np.log(heights).sum() - log(volume)) < 1e-6)
         )
     basis = fmpz_mat(rows)
     # The leading minors stand on the diagonal, and μ times them to its right.
-    u = (basis * basis.transpose()).fflu()[3].tolist()
+    u = ((basis * fmpz_mat(gram) if gram else basis) * basis.transpose()).fflu()[3].tolist()
     minors = [1] + [u[j][j] for j in range(active)]
     return (
         volume in (None, minors[-1])
@@ -63,6 +80,15 @@ def same_lattice(a: Matrix, b: Matrix) -> bool:
     def nonzero(rows: Matrix) -> Matrix:
         return [row for row in fmpz_mat(rows).hnf().tolist() if any(row)] if rows else []
 
+    if a == b:
+        return True
+    if a and len(a) == len(b) <= len(a[0]):
+        # The last columns give the transform far sooner than Hermite forms compare.
+        old, new = (fmpz_mat([row[-len(a) :] for row in rows]).transpose() for rows in (a, b))
+        if volume := old.det():
+            transform, denominator = old.solve(new).transpose().numer_denom()
+            is_whole = denominator == 1 and abs(new.det()) == abs(volume)
+            return is_whole and transform * fmpz_mat(a) == fmpz_mat(b)
     return nonzero(a) == nonzero(b)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from itertools import count, islice
-from math import isqrt
+from math import comb, isqrt
 from random import Random
 
 Vector = list[int]
@@ -63,3 +63,50 @@ def system(rng: Random, equations: int, unknowns: int, bits: int) -> Matrix:
     """The left sides, then a right side that has a solution."""
     rows, x = [uniform(rng, unknowns, bits) for _ in range(equations)], uniform(rng, unknowns, 4)
     return [*rows, [sum(a * b for a, b in zip(row, x, strict=True)) for row in rows]]
+
+
+def dense(rng: Random, rows: int, columns: int, bits: int) -> Matrix:
+    return [uniform(rng, columns, bits) for _ in range(rows)]
+
+
+def identity(n: int) -> Matrix:
+    return [[int(i == j) for j in range(n)] for i in range(n)]
+
+
+def with_relations(rng: Random, n: int, bits: int, count: int = 1) -> Vector:
+    """Each of the last entries is the sum of two others."""
+    p = uniform(rng, n - count, bits)
+    return p + [p[k % len(p)] + p[(k + 1) % len(p)] for k in range(count)]
+
+
+def all_sizes(rng: Random, n: int, bits: int) -> Vector:
+    return [uniform(rng, 1, rng.randint(1, bits))[0] or 1 for _ in range(n)]
+
+
+def beside_identity(column: Vector) -> Matrix:
+    return [[x, *unit] for x, unit in zip(column, identity(len(column)), strict=True)]
+
+
+def gram_of(rows: Matrix) -> Matrix:
+    return [[sum(x * y for x, y in zip(a, b, strict=True)) for b in rows] for a in rows]
+
+
+def q_first(rng: Random, n: int, q: int = 1_073_741_789) -> Matrix:
+    """[[qI, 0], [H, I]]"""
+    rows = identity(n)
+    for i, row in enumerate(rows):
+        row[: n // 2] = [q * x if i < n // 2 else rng.randrange(q) for x in row[: n // 2]]
+    return rows
+
+
+def polynomial_shifts(rng: Random, n: int, bits: int) -> Matrix:
+    """Coppersmith's basis for a root of x + a modulo a factor of the modulus."""
+    modulus, a = rng.getrandbits(bits) | 1 << bits - 1, rng.getrandbits(bits // 2)
+    bound, degree = 2 ** (bits // 4 - bits // 50), n // 2
+    rows = [[0] * n for _ in range(n)]
+    for i, row in enumerate(rows):
+        power = min(i, degree)
+        for k in range(power + 1):
+            term = comb(power, k) * a**k * modulus ** (degree - power)
+            row[i - k] = term * bound ** (i - k)
+    return rows

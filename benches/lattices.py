@@ -1,10 +1,13 @@
 """The sections on cells, bases, systems and relations."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from math import isqrt
 from pathlib import Path
 from random import Random
 from statistics import geometric_mean, mean
+from typing import Literal
 
 import checks
 import hypercell
@@ -19,6 +22,9 @@ PEERS = ("FLINT", "fplll", "PARI")
 # N, bits, and the number of problems.
 GRID = [
     (3, 10, 5000),
+    (4, 10, 3000),
+    (5, 10, 2000),
+    (6, 20, 2000),
     (10, 10, 1000),
     (10, 64, 500),
     (30, 32, 100),
@@ -91,7 +97,13 @@ def grid() -> None:
     for n, bits, count in GRID:
         vectors = uniform_vectors(n, bits, count)
         ours, theirs = race_cells(vectors)
-        python = measure(from_python, vectors)
+        # Under 192 rows there is only ever one thread, and a keyword costs a small cell much.
+        python = measure(
+            from_python
+            if n < 192
+            else replace(from_python, solve=partial(hypercell.cell, threads=1)),
+            vectors,
+        )
         assert python.results == ours.results
         gains.append(
             compare(
@@ -102,12 +114,12 @@ def grid() -> None:
                 f"{figure(fastest(theirs).seconds / python.seconds)}×",
             )
         )
-        if n == 3:
+        if n <= 6:
             batch = library("batch", [[p] for p in vectors])
             assert batch.results == ours.results
-            compare("3 × 10, in a batch", batch, theirs, 2, "")
+            compare(f"{n} × {bits}, in a batch", batch, theirs, n - 1, "")
     print(
-        f"\nGeometric mean of the gains, without the batch: **{figure(geometric_mean(gains))}×**."
+        f"\nGeometric mean of the gains, without the batches: **{figure(geometric_mean(gains))}×**."
     )
 
 
@@ -230,20 +242,24 @@ def cubification() -> None:
     def rhombicity(rows: Matrix) -> int:
         return sum(abs(checks.dot(a, b)) for a in rows for b in rows)
 
-    heading("N × bits", "`cubify`", "`lll`", "`lll`, then `cubify`", "`best`")
-    for n, bits in ((10, 10), (20, 32), (30, 32)):
-        kernels = []
-        for p in uniform_vectors(n, bits, 8):
-            cubified, lll, deep = (
-                hypercell.cell(p, how).kernel for how in ("cubify", "lll", "best")
-            )
-            kernels.append((cubified, lll, hypercell.reduce(lll, "cubify").basis, deep))
-            assert all(
-                checks.gram_determinant(kernel) == checks.kernel_volume(p) for kernel in kernels[-1]
-            )
+    def cells(how: Literal["cubify", "lll", "best"], vectors: list[Vector]) -> Run:
+        return measure(
+            Method(how, list, lambda p: hypercell.cell(p, how), lambda cell: cell), vectors
+        )
+
+    heading("N × bits", "`cubify`", "`lll`", "`best`", "From LLL's basis", "Time", "÷ `lll`'s")
+    for n, bits in ((10, 10), (20, 32), (50, 32), (100, 32), (100, 64)):
+        vectors = uniform_vectors(n, bits, 8)
+        runs = [cells(how, vectors) for how in ("cubify", "lll", "best")]
+        for cell in (cell for run in runs for cell in run.results):
+            assert checks.lies_right(cell.normal, cell.kernel)
+            assert checks.gram_determinant(cell.kernel) == checks.kernel_volume(cell.normal)
         row(
             f"{n} × {bits}",
-            *(f"{mean(map(rhombicity, column)):,.0f}" for column in zip(*kernels, strict=True)),
+            *(f"{mean(rhombicity(cell.kernel) for cell in run.results):,.0f}" for run in runs),
+            f"{sum(bool(cell.from_lll) for cell in runs[0].results)} of 8",
+            show(runs[0].seconds),
+            figure(runs[0].seconds / runs[1].seconds),
         )
 
 

@@ -2,15 +2,20 @@
 
 import sys
 
+import cliffs
 import command
 import crystals
 import differential
 import lattices
+import shapes
 
 SECTIONS = {
     "grid": lattices.grid,
     "families": lattices.families,
     "reduce": lattices.general_bases,
+    "shapes": shapes.shapes,
+    "long": shapes.long_bases,
+    "cliffs": cliffs.search,
     "best": lattices.best,
     "systems": lattices.systems,
     "relation": lattices.relation,

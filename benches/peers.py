@@ -1,10 +1,12 @@
-"""FLINT, fplll and PARI, each in every way that might be its fastest."""
+"""FLINT, fplll, PARI and BLASter, each in every way that might be its fastest."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import blaster
 import cypari2
 import fpylll
+import numpy as np
 from flint import fmpz_mat
 from inputs import Matrix
 from timing import Method, Run, measure_within
@@ -80,6 +82,29 @@ def kernel_methods(equations: int) -> list[Method]:
             lambda pair: columns(pair[1]),
         ),
     ]
+
+
+def gram_reducers(gram_of: Callable[[Any], Matrix]) -> list[Method]:
+    """LLL on a problem's Gram matrix; the result is the transform."""
+    return [
+        Method("PARI", lambda problem: to_pari(gram_of(problem)), lambda g: g.qflllgram(), columns),
+        Method(
+            "FLINT",
+            lambda problem: fmpz_mat(gram_of(problem)),
+            lambda gram: gram.lll(transform=True, delta=0.99, eta=0.51, rep="gram"),
+            lambda pair: integers(pair[1].tolist()),
+        ),
+    ]
+
+
+def blaster_on(basis_of: Callable[[Any], Matrix]) -> Method:
+    """For square bases in words. Its result is Seysen-reduced, not size-reduced."""
+    return Method(
+        "BLASter",
+        lambda problem: np.array(basis_of(problem), dtype=np.int64).T.copy(),
+        lambda basis: blaster.reduce(basis, lll_size=64, delta=0.99, cores=1, use_seysen=True),
+        lambda result: integers(result[1].T),
+    )
 
 
 def race(

@@ -12,6 +12,9 @@ from inputs import Matrix
 
 SECONDS = 0.5
 
+# A first pass pays for fresh pages of memory, which matters under this time.
+COLD_SECONDS = 0.05
+
 
 @dataclass
 class Method:
@@ -30,24 +33,26 @@ class Run:
     results: list[Any]
 
 
-def measure(method: Method, problems: Sequence[Any]) -> Run:
-    fastest, spent, solve = float("inf"), 0.0, method.solve
-    while spent < SECONDS:
+def measure(method: Method, problems: Sequence[Any], seconds: float = SECONDS) -> Run:
+    fastest, spent, passes, solve = float("inf"), 0.0, 0, method.solve
+    while spent < seconds or (passes < 3 and fastest < COLD_SECONDS):
         prepared = [method.prepare(problem) for problem in problems]
         start = perf_counter()
         results = [solve(problem) for problem in prepared]
         elapsed = perf_counter() - start
-        fastest, spent = min(fastest, elapsed), spent + elapsed
+        fastest, spent, passes = min(fastest, elapsed), spent + elapsed, passes + 1
     return Run(method.name, fastest / len(problems), [method.read(result) for result in results])
 
 
-def measure_within(method: Method, problems: Sequence[Any], limit: float) -> Run | None:
+def measure_within(
+    method: Method, problems: Sequence[Any], limit: float, seconds: float = SECONDS
+) -> Run | None:
     """In a child process, since a peer may run for hours or abort; None if it does."""
     receiver, sender = multiprocessing.Pipe(duplex=False)
     if (child := os.fork()) == 0:
         try:
             os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
-            sender.send(measure(method, problems))
+            sender.send(measure(method, problems, seconds))
         finally:
             os._exit(0)
     sender.close()
