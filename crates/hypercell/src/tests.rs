@@ -166,7 +166,7 @@ fn each_structure_takes_its_route() {
         ("powers", 90, Rung::Chain),
         ("fibonacci", 90, Rung::Chain),
         ("spread", 90, Rung::ChainStart),
-        ("spread", 500, Rung::Chain),
+        ("spread", 1200, Rung::Chain),
         ("uniform", 90, Rung::Tail),
         ("one huge", 90, Rung::HighRows),
         ("few huge", 300, Rung::HighRows),

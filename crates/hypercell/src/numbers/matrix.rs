@@ -2,6 +2,7 @@
 
 use crate::Int;
 use crate::error::{Result, invalid};
+use dashu_int::Word;
 
 pub(crate) type Matrix = Vec<Vec<Int>>;
 
@@ -39,13 +40,31 @@ pub(crate) fn is_zero(vector: &[Int]) -> bool {
 }
 
 pub(crate) fn dot(a: &[Int], b: &[Int]) -> Int {
-    let mut sum = Int::ZERO;
+    /// Products of up to so many words are added up by columns, with no carries and no allocation.
+    const SHORT: usize = 8;
+    let (mut sum, mut columns, mut used) = (Int::ZERO, [0_i128; SHORT], 0);
     for (x, y) in a.iter().zip(b) {
-        if !x.is_zero() && !y.is_zero() {
+        let ((x_sign, xs), (y_sign, ys)) = (x.as_sign_words(), y.as_sign_words());
+        if xs.is_empty() || ys.is_empty() {
+            continue;
+        }
+        if xs.len() + ys.len() > SHORT {
             sum += x * y;
+            continue;
+        }
+        let flip = -i128::from(x_sign != y_sign);
+        used = used.max(xs.len() + ys.len());
+        for (i, &x) in xs.iter().enumerate() {
+            for (j, &y) in ys.iter().enumerate() {
+                let product = u128::from(x) * u128::from(y);
+                columns[i + j] += (i128::from(product as Word) ^ flip) - flip;
+                columns[i + j + 1] += ((product >> Word::BITS) as i128 ^ flip) - flip;
+            }
         }
     }
-    sum
+    sum + columns[..used]
+        .iter()
+        .rfold(Int::ZERO, |high, &column| (high << Word::BITS as usize) + column)
 }
 
 /// `target -= factor · source`

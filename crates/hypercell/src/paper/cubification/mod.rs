@@ -11,7 +11,7 @@ use crate::engine::product::product;
 use crate::engine::rounds::{Basis, Measure};
 use crate::engine::terms::Terms;
 use crate::error::Result;
-use crate::numbers::integer::is_negative;
+use crate::numbers::integer::{is_negative, ratio};
 use crate::numbers::matrix::{Matrix, dot};
 use crate::numbers::metric::Form;
 use crate::numbers::sign::{Sign, Signed};
@@ -82,7 +82,7 @@ impl<'a> Cubifier<'a> {
         Measured { basis, gram, rhombicity }
     }
 
-    /// Applies what `step` proposes for as long as the exact rhombicity falls.
+    /// Applies what `step` proposes for as long as the exact rhombicity falls by enough.
     fn descend(
         &self,
         mut best: Measured,
@@ -98,7 +98,8 @@ impl<'a> Cubifier<'a> {
                 sign: old.sign * sign,
                 ..Basis::new(old.heavy.times(&terms), old.light.times(&terms))
             });
-            let is_last = size <= EXACT_BITS || next.rhombicity >= best.rhombicity;
+            let is_last =
+                size <= EXACT_BITS || ratio(&next.rhombicity, &best.rhombicity) >= 1.0 - LEAST_GAIN;
             best = std::cmp::min_by(next, best, |a, b| a.rhombicity.cmp(&b.rhombicity));
             if is_last {
                 break;
