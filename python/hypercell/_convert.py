@@ -148,7 +148,10 @@ def vector_or_matrix(values: Any, max_entries: int = MAX_ENTRIES) -> list[list[i
 
 def gram(rows: Any) -> list[list[tuple[int, int]]]:
     return [
-        [(x, 1) if type(x) is int else _ratio(x, f"gram, row {i}, index {j}") for j, x in enumerate(items(row, "a row of gram"))]
+        [
+            (x, 1) if type(x) is int else _ratio(x, f"gram, row {i}, index {j}")
+            for j, x in enumerate(items(row, "a row of gram"))
+        ]
         for i, row in enumerate(items(rows, "gram"))
     ]
 
