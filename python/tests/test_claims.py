@@ -70,8 +70,8 @@ def test_every_key_is_checked(result):
         for other in alterations(value)
         if is_valid({**copy.deepcopy(saved), key: other})
     }
-    # Still true: other names, "not proved", no word of LLL, more trust than there are digits, and other numbers
-    # that have no relation either, or whose coefficient is zero.
+    # Still true: other names, "not proved", no word of LLL, more trust than there are digits,
+    # and other numbers that have no relation either, or whose coefficient is zero.
     harmless = {"variables", "optimal", "from_lll", "digits"}
     if saved.get("status") == "none":
         harmless.add("numbers")
