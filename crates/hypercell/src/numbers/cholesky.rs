@@ -58,3 +58,45 @@ pub(crate) fn cholesky(
     }
     Ok(Some(factor))
 }
+
+/// Bareiss's elimination: row `k` holds, from column `k` on, the minors that border the first `k`
+/// rows and columns. It fails with the first leading minor that is not positive, and gives `None`
+/// once one has more than these bits.
+pub(crate) fn leading_minors(
+    mut rows: Matrix,
+    most_bits: usize,
+) -> Option<std::result::Result<Matrix, usize>> {
+    let mut previous = Int::ONE;
+    for k in 0..rows.len() {
+        let (done, later) = rows.split_at_mut(k + 1);
+        let pivot = &done[k];
+        if pivot[k] <= Int::ZERO {
+            return Some(Err(k));
+        }
+        if bits(&pivot[k]) > most_bits {
+            return None;
+        }
+        // The matrix stays symmetric, so its upper triangle is enough.
+        for (row, i) in later.iter_mut().zip(k + 1..) {
+            for (x, y) in
+                row[i..].iter_mut().zip(&pivot[i..]).filter(|(x, y)| !(x.is_zero() && y.is_zero()))
+            {
+                *x = (&*x * &pivot[k] - &pivot[i] * y) / &previous;
+            }
+        }
+        previous = pivot[k].clone();
+    }
+    Some(Ok(rows))
+}
+
+/// A factor as from [`cholesky`], exact but for the scale of each column, which has these bits.
+pub(crate) fn factor_of_minors(minors: &[Vec<Int>], precision: usize) -> Matrix {
+    let n = minors.len();
+    let squares: Vec<Int> = (0..n)
+        .map(|k| if k == 0 { minors[0][0].clone() } else { &minors[k][k] * &minors[k - 1][k - 1] })
+        .collect();
+    let unit = Int::ONE << (squares.iter().map(bits).max().unwrap_or(0) + 2 * precision);
+    let scales: Vec<Int> = squares.iter().map(|square| (&unit / square).nth_root(2)).collect();
+    let entry = |i: usize, k: usize| if k <= i { &minors[k][i] * &scales[k] } else { Int::ZERO };
+    (0..n).map(|i| (0..n).map(|k| entry(i, k)).collect()).collect()
+}

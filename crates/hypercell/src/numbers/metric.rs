@@ -1,6 +1,6 @@
 //! Inner products: the public Gram matrix, and the form that reductions measure rows with.
 
-use super::cholesky::{LEAST_PRECISION, Purpose, cholesky};
+use super::cholesky::{LEAST_PRECISION, Purpose, cholesky, factor_of_minors, leading_minors};
 use super::integer::max_bits;
 use crate::Int;
 use crate::error::{Result, invalid};
@@ -27,6 +27,8 @@ pub struct Metric {
     gram: Arc<Matrix>,
     /// The bits that tell it from a singular matrix, if they are known.
     precision: Option<usize>,
+    /// Its exact factor, if that is short: see [`leading_minors`].
+    minors: Option<Arc<Matrix>>,
 }
 
 impl Metric {
@@ -45,12 +47,20 @@ impl Metric {
                 ));
             }
         }
-        // Exact minors are long, so they only decide what some precision in reason does not.
-        let most = 4 * (max_bits(gram.iter().flatten()) + LEAST_PRECISION);
-        if let Some(precision) = proving_precision(&gram, most, |_| Ok(()))? {
-            return Ok(Self { gram: Arc::new(gram), precision: Some(precision) });
+        // Exact minors are usually long, so they decide only if they stay short, or if no precision
+        // in reason does.
+        let size = max_bits(gram.iter().flatten()) + LEAST_PRECISION;
+        let mut precision = proving_precision(&gram, LEAST_PRECISION, |_| Ok(()))?;
+        if precision.is_none() {
+            if let Some(Ok(minors)) = leading_minors(gram.clone(), 2 * size) {
+                return Ok(Self { minors: Some(Arc::new(minors)), ..Self::trusted(gram) });
+            }
+            precision = proving_precision(&gram, 4 * size, |_| Ok(()))?;
         }
-        if let Some(i) = first_minor_not_positive(gram.clone()) {
+        if precision.is_some() {
+            return Ok(Self { precision, ..Self::trusted(gram) });
+        }
+        if let Some(Err(i)) = leading_minors(gram.clone(), usize::MAX) {
             return invalid(format!(
                 "the Gram matrix is not positive definite: its leading {0}×{0} minor is not positive",
                 i + 1
@@ -70,7 +80,7 @@ impl Metric {
 
     /// A matrix known to be symmetric and positive definite.
     pub(crate) fn trusted(gram: Matrix) -> Self {
-        Self { gram: Arc::new(gram), precision: None }
+        Self { gram: Arc::new(gram), precision: None, minors: None }
     }
 
     /// An integer matrix `F` with `F Fᵀ` close to a multiple of `G`, relatively in every
@@ -78,6 +88,9 @@ impl Metric {
     pub(crate) fn euclidean_factor(&self, report: impl Fn(usize) -> Result<()>) -> Result<Matrix> {
         /// Bits of accuracy left in the shortest direction.
         const GUARD_BITS: usize = 32;
+        if let Some(minors) = &self.minors {
+            return Ok(factor_of_minors(minors, GUARD_BITS));
+        }
         let precision = match self.precision {
             None => proving_precision(&self.gram, usize::MAX, &report)?,
             known => known,
@@ -105,27 +118,6 @@ fn proving_precision(
         precision *= 2;
     }
     Ok(None)
-}
-
-/// In Bareiss's elimination the pivots are the leading minors.
-fn first_minor_not_positive(mut rows: Matrix) -> Option<usize> {
-    let mut previous = Int::ONE;
-    (0..rows.len()).find(|&k| {
-        let pivot = std::mem::take(&mut rows[k]);
-        if pivot[k] <= Int::ZERO {
-            return true;
-        }
-        // The matrix stays symmetric, so its upper triangle is enough.
-        for (i, row) in rows.iter_mut().enumerate().skip(k + 1) {
-            for (x, y) in
-                row[i..].iter_mut().zip(&pivot[i..]).filter(|(x, y)| !(x.is_zero() && y.is_zero()))
-            {
-                *x = (&*x * &pivot[k] - &pivot[i] * y) / &previous;
-            }
-        }
-        previous = pivot[k].clone();
-        false
-    })
 }
 
 /// An inner product on some columns of a row; the other columns only follow row operations.
