@@ -35,12 +35,14 @@ def transposed(rows: Matrix) -> Matrix:
     return [list(column) for column in zip(*rows, strict=True)]
 
 
+def unit_triangle(rng: Random, n: int, bits: int) -> Matrix:
+    return [[*inputs.uniform(rng, i, bits), 1, *[0] * (n - i - 1)] for i in range(n)]
+
+
 def scrambled(rng: Random, rows: Matrix, bits: int) -> Matrix:
     """Another basis of the same lattice."""
     n = len(rows)
-    lower, upper = (
-        [[*inputs.uniform(rng, i, bits), 1, *[0] * (n - i - 1)] for i in range(n)] for _ in range(2)
-    )
+    lower, upper = (unit_triangle(rng, n, bits) for _ in range(2))
     product = fmpz_mat(lower) * fmpz_mat(upper).transpose() * fmpz_mat(rows)
     return [[int(x) for x in row] for row in product.tolist()]
 
@@ -68,6 +70,7 @@ def problem_of(seed: int) -> Problem:
             (f"cell, {vector[0]}", lambda: [[x or 1 for x in vector[1]()]]),
             (f"knapsack, {vector[0]}", lambda: inputs.beside_identity(vector[1]())),
             ("dense", lambda: inputs.dense(rng, n, n + few, some)),
+            ("unit triangle", lambda: unit_triangle(rng, 2 * n, max(2, some // 8))),
             ("q-ary", lambda: inputs.q_first(rng, n, rng.getrandbits(some) | 3)),
             (
                 "Coppersmith",
@@ -92,7 +95,7 @@ def problem_of(seed: int) -> Problem:
         axes = inputs.dense(rng, len(rows[0]), len(rows[0]) + 3, spread(rng, 3, 30))
         name, gram = f"{name}, metric", inputs.gram_of(scaled(rng, axes, rng.choice([1, some])))
     size = max(abs(x) for row in rows for x in row).bit_length()
-    return Problem(f"{seed}: {name}, {max(len(rows), n * (len(rows) == 1))} × {size}", rows, gram)
+    return Problem(f"{seed}: {name}, {len(rows) if len(rows) > 1 else n} × {size}", rows, gram)
 
 
 def search() -> None:

@@ -130,6 +130,43 @@ fn a_long_basis_is_reduced_in_windows_on_any_number_of_threads() {
 }
 
 #[test]
+fn bases_whose_inverse_passes_all_doubles_are_reduced() {
+    let (mut rng, mut pascal) = (Rng::with_seed(12), vec![vec![Int::ONE; 132]]);
+    while pascal.len() < 132 {
+        let sums = pascal[pascal.len() - 1].iter().scan(Int::ZERO, |sum, x| {
+            *sum += x;
+            Some(sum.clone())
+        });
+        pascal.push(sums.collect());
+    }
+    let bidiagonal = (0..130)
+        .map(|i| {
+            (0..130).map(|j| Int::from(1024 * i32::from(i == j + 1) + i32::from(i == j))).collect()
+        })
+        .collect();
+    for rows in [
+        shapes::unit_triangle(&mut rng, 90, 16),
+        shapes::unit_triangle(&mut rng, 129, 20),
+        bidiagonal,
+        pascal,
+    ] {
+        assert!(!is_exact(&basis_rungs(&rows, &Options::new())));
+    }
+}
+
+#[test]
+fn a_metric_with_short_minors_needs_no_precision() {
+    let rows = shapes::unit_triangle(&mut Rng::with_seed(13), 12, 300);
+    let gram =
+        rows.iter().map(|a| Vec::from_iter(rows.iter().map(|b| crate::numbers::matrix::dot(a, b))));
+    let options = Options::new().metric(Metric::new(gram).unwrap());
+    assert!(!is_exact(&basis_rungs(
+        &shapes::unit_triangle(&mut Rng::with_seed(0), 12, 1),
+        &options
+    )));
+}
+
+#[test]
 fn a_batch_gives_the_cells_that_single_calls_give() {
     let mut rng = Rng::with_seed(11);
     for (n, bits) in (4..=12).flat_map(|n| [(n, 2), (n, 10), (n, 33), (n, 62)]) {

@@ -283,3 +283,15 @@ fn cubification_never_ends_above_the_rhombicity_of_lll() {
     }
     assert!(origins[0] >= 12 && origins[1] >= 4, "{origins:?}");
 }
+
+#[test]
+fn cubification_does_not_creep_under_a_flat_metric() {
+    let v = [911_111_111_111_i128, -703_030_303_037, 512_345_678_901, 87_654_321_987];
+    let gram = (0..4).map(|i| (0..4).map(move |j| v[i] * v[j] + i128::from(i == j)));
+    let options = Options::new().reduction(Reduction::Cubify).metric(Metric::new(gram).unwrap());
+    let cell = hypercell::cell_with([6, 10, 15, 7], &options).unwrap();
+    assert_eq!(
+        hypercell::verify::cell(&cell.normal, &cell.gcd, &cell.bezout, &cell.kernel, &options),
+        Ok(vec![])
+    );
+}

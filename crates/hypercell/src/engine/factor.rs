@@ -226,13 +226,24 @@ fn shorten_with<S: Simd>(
 ) {
     let mut mu = factor.data.mu[i].to_vec();
     let noise = factor.length_bits(i) - SEEN_BITS;
+    let mut multiples = Vec::new();
     // A row with a great excess of its own would add more than it takes.
     for j in (0..i).rev().filter(|&j| excesses[j] < EXCESS_BITS) {
         let scale = factor.scales[i] - factor.scales[j];
         let multiple = round_scaled(mu[j], scale);
         if multiple != 0.0 && exponent(multiple) + scale + factor.height_bits(j) > noise {
             add_multiple(simd, &mut mu, -multiple, &factor.data.mu[j][..j.next_multiple_of(LANES)]);
-            builder.add(j, -multiple, scale);
+            multiples.push((j, multiple, scale));
         }
+    }
+    // Through rows that are not reduced themselves the multiples compound, until their errors
+    // outweigh the row. It then waits for those rows.
+    let is_seen = |&(j, multiple, scale): &(usize, f64, i64)| {
+        multiple.is_finite()
+            && exponent(multiple) + scale + factor.length_bits(j)
+                < factor.length_bits(i) + SEEN_BITS
+    };
+    if multiples.iter().all(is_seen) {
+        multiples.into_iter().for_each(|(j, multiple, scale)| builder.add(j, -multiple, scale));
     }
 }

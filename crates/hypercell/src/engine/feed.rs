@@ -10,6 +10,7 @@ use crate::{Options, defaults};
 const ACCURATE_STEP: i64 = 30;
 
 /// Rounds at one weight that doubles could not finish, before more bits are fed all the same.
+/// Many rows get more, since a feed that runs ahead of them opens a fall that is slow to mend.
 const MOST_REPEATS: usize = 4;
 
 /// Bits fed in a round. The 53 bits of a double must also hold the fall of the heights, with half
@@ -105,7 +106,11 @@ impl Basis {
             };
             let outcome = self.round(Measure::Both(shift), n, effort, &team, options)?;
             fall = outcome.fall;
-            repeats = if outcome.is_complete || repeats == MOST_REPEATS { 0 } else { repeats + 1 };
+            repeats = if outcome.is_complete || repeats >= MOST_REPEATS.max(n / 4) {
+                0
+            } else {
+                repeats + 1
+            };
             if is_single && last_shift < 0 && self.busy_rows().nth(1).is_none() {
                 self.settled = outcome.mu.filter(|_| may_be_last);
                 break;

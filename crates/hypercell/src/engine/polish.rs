@@ -151,6 +151,9 @@ impl Basis {
         if !size_reduce(&mut mu, &mut steps, active) {
             return prove(self.image(measure), None, &factor.data.mu, active, delta);
         }
+        if !steps.flat().iter().all(|x| x.is_finite()) {
+            return None;
+        }
         let terms = Terms::of(steps);
         let reduced = Self {
             sign: self.sign,

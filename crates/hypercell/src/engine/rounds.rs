@@ -209,7 +209,7 @@ impl Basis {
                 sign *= triangle.sign;
                 (!triangle.is_idle()).then_some(triangle.transform)
             } else {
-                let mut windows = Windows::new(mu, heights);
+                let mut windows = team.run(|| Windows::new(mu, heights));
                 outcome.reduce_long(&mut windows, effort, team, options)?;
                 sign *= windows.sign;
                 windows.transform

@@ -16,7 +16,7 @@ pub(crate) struct Seysen {
     pub mu: Grid,
     inverse: Grid,
     /// `transform · given = mu`; `None` for the identity. Its entries are integers even where
-    /// they are too large to be exact, so it is always unimodular.
+    /// they are too large to be exact, so it is unimodular unless they overflow.
     pub transform: Option<Grid>,
 }
 

@@ -18,8 +18,9 @@ impl Team {
     /// If the system refuses threads, the caller's does all the work.
     pub fn new(rows: usize, options: &Options) -> Self {
         let start = || {
-            let builder =
-                rayon::ThreadPoolBuilder::new().num_threads(options.threads.min(rows / 32));
+            let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+            let threads = if options.threads == 0 { cores() } else { options.threads };
+            let builder = rayon::ThreadPoolBuilder::new().num_threads(threads.min(rows / 32));
             let pool = builder.start_handler(|_| IS_MEMBER.set(true)).build().ok();
             pool.filter(|pool| pool.current_num_threads() > 1)
         };

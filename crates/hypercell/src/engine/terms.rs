@@ -71,7 +71,8 @@ impl Builder {
     /// Adds `x · 2^scale`, which is an integer, in column `source` of the current row.
     #[inline]
     pub fn add(&mut self, source: usize, x: f64, scale: i64) {
-        if x == 0.0 {
+        // Leaving out a multiple that has overflowed keeps a triangular transform unimodular.
+        if x == 0.0 || !x.is_finite() {
             return;
         }
         let mut shift = (exponent(x) + scale + 1).max(0) / LIMB_BITS as i64;

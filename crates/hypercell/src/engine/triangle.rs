@@ -57,8 +57,13 @@ pub(crate) struct Triangle {
     /// The determinant of `transform`.
     pub sign: Sign,
     pub swaps: usize,
-    /// Whether a swap was left out since the transform would overflow.
+    /// Whether a step was left out since the transform would overflow.
     pub is_exhausted: bool,
+    /// The transform's entries stay under this.
+    pub limit: f64,
+    /// The first row that the transform had no room to size-reduce. Multiples of it would only
+    /// lengthen others.
+    frontier: usize,
 }
 
 impl Triangle {
@@ -72,6 +77,8 @@ impl Triangle {
             sign: Sign::Plus,
             swaps: 0,
             is_exhausted: false,
+            limit: TRANSFORM_LIMIT,
+            frontier: usize::MAX,
         }
     }
 
@@ -110,12 +117,12 @@ impl Triangle {
     #[inline(always)]
     fn admit<S: Simd>(&mut self, simd: S, k: usize, factor: f64, j: usize) -> bool {
         let mut bound = factor.abs().mul_add(self.bounds[j], self.bounds[k]);
-        if bound >= TRANSFORM_LIMIT {
+        if bound >= self.limit {
             self.bounds[j] = max_magnitude(simd, &self.transform[j]);
             self.bounds[k] = max_magnitude(simd, &self.transform[k]);
             bound = factor.abs().mul_add(self.bounds[j], self.bounds[k]);
         }
-        let admitted = bound < TRANSFORM_LIMIT;
+        let admitted = bound < self.limit;
         if admitted {
             self.bounds[k] = bound;
         }
@@ -138,10 +145,13 @@ impl Triangle {
 
     #[inline(always)]
     fn size_reduce_row<S: Simd>(&mut self, simd: S, k: usize, before: usize) {
-        for j in (0..before).rev() {
+        for j in (0..before.min(self.frontier)).rev() {
             let mu = self.mu[k][j];
-            if mu.abs() > REDUCED_MU && self.heights[j] * SEEN_RISE >= self.heights[k] {
-                self.subtract(simd, k, mu.round_ties_even(), j);
+            if mu.abs() > REDUCED_MU
+                && self.heights[j] * SEEN_RISE >= self.heights[k]
+                && !self.subtract(simd, k, mu.round_ties_even(), j)
+            {
+                (self.frontier, self.is_exhausted) = (self.frontier.min(k), true);
             }
         }
     }

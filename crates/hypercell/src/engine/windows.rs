@@ -1,7 +1,7 @@
 //! LLL on a long triangular factor: in windows on its diagonal, at alternating offsets, whose
 //! transforms reach the rest as matrix products. Seysen's reduction keeps it well conditioned.
 
-use super::orthogonal::Orthogonal;
+use super::orthogonal::{Orthogonal, invert_unit_triangle};
 use super::product::{product, product_of};
 use super::seysen::Seysen;
 use super::simd::{Grid, largest_entry};
@@ -23,6 +23,9 @@ const EXACT_LIMIT: f64 = (1_u64 << 53) as f64;
 
 /// A first Seysen transform this large shows a factor too ill-conditioned to be trusted.
 const LARGEST_FIRST_STEP: f64 = (1 << 24) as f64;
+
+/// A larger one would lengthen rows by more than it takes off.
+const LARGEST_APPLIED_STEP: f64 = (1_u64 << 40) as f64;
 
 pub(crate) struct Windows {
     /// With ones on the diagonal.
@@ -47,25 +50,42 @@ struct Change {
 }
 
 impl Windows {
-    pub fn new(mut mu: Grid, heights: Vec<f64>) -> Self {
-        (0..heights.len()).for_each(|i| mu[i][i] = 1.0);
-        let changed_in = vec![1; heights.len().div_ceil(WIDTH / 2)];
+    /// Conditions as many of the first rows as doubles can, and keeps only those.
+    pub fn new(mut mu: Grid, mut heights: Vec<f64>) -> Self {
+        let all = heights.len();
+        (0..all).for_each(|i| mu[i][i] = 1.0);
+        let is_wild = |first: &Seysen, limit: f64| {
+            first.transform.as_ref().is_some_and(|step| !is_within(step.flat(), limit))
+        };
+        let mut first = Seysen::new(mu.clone());
+        if is_wild(&first, LARGEST_APPLIED_STEP) {
+            let inverse = invert_unit_triangle(&mu, all);
+            let mut count = (1..all)
+                .find(|&i| !is_within(&inverse[i], LARGEST_APPLIED_STEP))
+                .map_or(all, |i| i + 1);
+            while {
+                first = Seysen::new(mu.view(0..count, 0..count).to_grid());
+                is_wild(&first, LARGEST_APPLIED_STEP.powi(3))
+            } {
+                count /= 2;
+            }
+            heights.truncate(count);
+        }
+        let is_rough =
+            first.transform.as_ref().is_some_and(|step| largest_entry(step) > LARGEST_FIRST_STEP);
         Self {
-            mu,
+            is_exhausted: is_rough || heights.len() < all,
+            changed_in: vec![1; heights.len().div_ceil(WIDTH / 2)],
+            mu: first.mu,
             heights,
-            transform: None,
+            transform: first.transform,
             sign: Sign::Plus,
             swaps: 0,
-            is_exhausted: false,
-            changed_in,
         }
     }
 
     /// Sweeps until two in a row take at most `slack` swaps.
     pub fn lll(&mut self, delta: f64, slack: usize, team: &Team, options: &Options) -> Result<()> {
-        team.run(|| self.condition());
-        self.is_exhausted =
-            self.transform.as_ref().is_some_and(|first| largest_entry(first) > LARGEST_FIRST_STEP);
         let mut last = usize::MAX;
         for sweep in 1.. {
             if self.is_exhausted {
@@ -89,7 +109,7 @@ impl Windows {
         self.mu = mu;
         match (step, &self.transform) {
             (None, _) => {}
-            (step, None) => self.transform = step,
+            (Some(step), None) if is_exact(&step, 1.0) => self.transform = Some(step),
             (Some(step), Some(all)) if is_exact(&step, largest_entry(all)) => {
                 self.transform = Some(product(&step, all))
             }
@@ -107,17 +127,16 @@ impl Windows {
         };
         let windows: Vec<_> =
             starts.map(|start| start..n.min(start + WIDTH)).filter(is_stale).collect();
-        let changes: Vec<Change> =
-            team::map(windows, |rows| self.reduce(rows, delta)).into_iter().flatten().collect();
+        let largest = self.transform.as_ref().map_or(1.0, largest_entry);
+        let limit = (EXACT_LIMIT / (2.0 * WIDTH as f64 * largest)).min(LARGEST_APPLIED_STEP);
+        let changes: Vec<Change> = team::map(windows, |rows| self.reduce(rows, delta, limit))
+            .into_iter()
+            .flatten()
+            .collect();
         if changes.is_empty() {
             return 0;
         }
         let all = self.transform.get_or_insert_with(|| Grid::identity(n));
-        let largest = largest_entry(all);
-        if !changes.iter().all(|change| is_exact(&change.triangle.transform, largest)) {
-            self.is_exhausted = true;
-            return 0;
-        }
         let (mu, before) = (&mut self.mu, &*all);
         let (transformed, ()) = team::join(
             || {
@@ -141,13 +160,14 @@ impl Windows {
         changes.iter().map(|change| change.triangle.swaps).sum()
     }
 
-    /// `None` if the window is reduced.
-    fn reduce(&self, rows: Range<usize>, delta: f64) -> Option<Change> {
+    /// `None` if the window is reduced. Its transform stays under `limit`.
+    fn reduce(&self, rows: Range<usize>, delta: f64, limit: f64) -> Option<Change> {
         let (width, heights) = (rows.len(), &self.heights[rows.clone()]);
         let mut old = self.mu.view(rows.clone(), rows.clone()).to_grid();
         let mut strict = old.clone();
         (0..width).for_each(|i| strict[i][i] = 0.0);
         let mut triangle = Triangle::new(strict, heights.to_vec());
+        triangle.limit = limit;
         // Without a watcher it cannot be cancelled.
         triangle.lll(0, width, delta, &Options::new()).ok().filter(|()| triangle.swaps > 0)?;
         triangle.size_reduce(width);
@@ -171,7 +191,12 @@ impl Windows {
 
 /// Whether `factor` times a matrix with entries up to `largest` is exact in doubles.
 fn is_exact(factor: &Grid, largest: f64) -> bool {
-    largest_entry(factor) * factor.columns() as f64 * largest < EXACT_LIMIT
+    is_within(factor.flat(), EXACT_LIMIT / (factor.columns() as f64 * largest + 1.0))
+}
+
+/// What has overflowed is within no limit.
+fn is_within(values: &[f64], limit: f64) -> bool {
+    values.iter().fold(true, |all, x| all & (x.abs() <= limit))
 }
 
 /// Brings the rows before each window's columns, and the columns under its rows, up to date.

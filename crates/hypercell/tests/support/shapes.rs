@@ -33,6 +33,11 @@ pub fn q_ary(rng: &mut Rng, n: usize, q: i64) -> Matrix {
     (0..n).map(row).collect()
 }
 
+/// All its heights are 1, but its inverse has `n` times the bits.
+pub fn unit_triangle(rng: &mut Rng, n: usize, bits: usize) -> Matrix {
+    (0..n).map(|i| [uniform(rng, i, bits), unit(n - i, 0)].concat()).collect()
+}
+
 /// Coppersmith's basis, whose heights fall and then rise.
 fn polynomial_shifts(rng: &mut Rng, n: usize, bits: usize) -> Matrix {
     let (modulus, root) = (integer(rng, bits) | Int::ONE, integer(rng, bits / 2));

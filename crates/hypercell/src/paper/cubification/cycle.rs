@@ -69,7 +69,7 @@ impl Shape {
         Ok(self)
     }
 
-    /// Shears the last row against the others for as long as the rhombicity falls.
+    /// Shears the last row against the others where the rhombicity falls.
     pub fn shear_last(mut self) -> Self {
         self.order.sort_unstable();
         shear_last(&mut self);
@@ -297,11 +297,14 @@ fn shear_last_with<S: Simd>(simd: S, shape: &mut Shape) {
     }
     let terms: Vec<_> = row[0][..last].iter().map(|&x| rounded(x)).enumerate().collect();
     shape.shear_if_better(simd, last, &terms, &mut row[0]);
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
+    for _ in 0..SWEEPS_PER_CYCLE {
+        let mut changed = false;
         for j in 0..last {
             changed |= shape.gram[last][j] != 0.0
                 && shape.simplify_pair(simd, (last, j), shape.pair_sum(last, j), &mut row[0]);
+        }
+        if !changed {
+            break;
         }
     }
 }
