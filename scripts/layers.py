@@ -11,8 +11,8 @@ LAYERS = {
     "hypercell-cli": "commands batch printer flags progress status",
     "hypercell-io": "check answers picture output input gram limits names document style failure",
     "hypercell-crystal": "planes formats bulk error defaults",
-    "hypercell": "verify operations routes search paper engine exact options numbers error trace "
-    "defaults",
+    "hypercell": "verify operations systems routes search paper modular engine exact options "
+    "numbers error trace defaults",
 }
 
 # They stand above every layer.

@@ -26,6 +26,10 @@ pub(crate) enum Rung {
     Chain,
     Tail,
     HighRows,
+    Stairs,
+    Blocks,
+    SparseElimination,
+    HermiteRelations,
     HighRowInsideTail,
 }
 

@@ -8,7 +8,7 @@
 use super::orthogonal::invert_unit_triangle;
 use super::product::{add_product, product};
 use super::simd::{
-    Grid, LANES, add_multiple, arch, column_squares, largest_entry, max_magnitude, vectors,
+    Grid, add_multiple, arch, column_squares, dot, largest_entry, max_magnitude, vectors,
     vectors_mut,
 };
 use crate::numbers::integer::power_of_two;
@@ -143,6 +143,11 @@ impl Frame {
         self.slack / self.heights[..count].iter().fold(f64::INFINITY, |a, &b| a.min(b)).sqrt()
     }
 
+    /// The share by which a squared height, or a direction, may be off.
+    pub fn slack(&self) -> f64 {
+        self.slack
+    }
+
     /// An upper bound on the true squared height of vector `i`.
     pub fn height_bound(&self, i: usize) -> f64 {
         self.heights[i] * (1.0 + self.slack)
@@ -179,14 +184,7 @@ impl Frame {
 }
 
 fn row_lengths(grid: &Grid) -> Vec<f64> {
-    let length = |row: &[f64]| {
-        let mut sums = [0.0; LANES];
-        for part in row.as_chunks::<LANES>().0 {
-            sums.iter_mut().zip(part).for_each(|(sum, x)| *sum += x * x);
-        }
-        sums.iter().sum::<f64>().sqrt()
-    };
-    (0..grid.rows()).map(|i| length(&grid[i])).collect()
+    (0..grid.rows()).map(|i| dot(&grid[i], &grid[i]).sqrt()).collect()
 }
 
 fn column_lengths(grid: &Grid) -> Vec<f64> {

@@ -4,6 +4,7 @@ use super::embedding::embed;
 use super::frame::Frame;
 use super::limbs::Limbs;
 use super::nested;
+use super::orthogonal::Orthogonal;
 use super::polish::Proof;
 use super::rounds::{Basis, Measure};
 use super::team::Team;
@@ -43,6 +44,15 @@ impl Reduced {
             Proof::Wide(_) => None,
         };
         (Signed { rows: self.rows, sign: self.sign }, frame)
+    }
+
+    /// The squared heights, if they are known to two parts in a thousand.
+    pub fn close_heights(&self) -> Option<Vec<f64>> {
+        let heights = self.least_heights();
+        // Longer rows are scaled down in a frame.
+        let is_close =
+            self.frame().is_none_or(|frame| frame.slack() < 1e-3 && self.rows.max_bits() < 150);
+        (is_close && heights.iter().all(|&height| height < 1e250)).then_some(heights)
     }
 
     /// Lower bounds on the squared heights, which are close unless those are huge.
@@ -98,6 +108,13 @@ pub(crate) fn finish(
 /// [`finish`] on all columns of plain rows.
 pub(crate) fn finish_rows(rows: &[Vec<Int>], active: usize, options: &Options) -> Result<Reduced> {
     finish(Basis::from_rows(rows), Measure::Heavy, active, options)
+}
+
+/// The careful frame of the first `active` rows as they are.
+pub(crate) fn careful_frame(rows: &[Vec<Int>], active: usize) -> Option<Frame> {
+    let image = Basis::from_rows(rows).image(Measure::Heavy);
+    let guess = Orthogonal::new(image.transposed(), active).mu;
+    Frame::careful(image, None, &guess, active)
 }
 
 fn require(reduced: Option<Reduced>) -> Result<Reduced> {

@@ -49,6 +49,11 @@ pub(crate) fn digits_for<const BITS: usize>(bits: usize) -> usize {
     if bits == 0 { 0 } else { bits / BITS + 1 }
 }
 
+/// `a · b`
+pub(crate) fn multiply(a: &[Vec<Int>], b: &[Vec<Int>]) -> Matrix {
+    Limbs::from_rows(b).times(&Limbs::from_rows(a).to_terms(0..a.len())).to_rows()
+}
+
 impl Limbs {
     pub fn from_rows(rows: &[impl AsRef<[Int]>]) -> Self {
         let mut sizes = vec![0; rows.first().map_or(0, |row| row.as_ref().len())];

@@ -163,6 +163,16 @@ pub(crate) fn add_multiple<S: Simd>(simd: S, target: &mut [f64], factor: f64, so
     }
 }
 
+/// The inner product of whole lanes, summed in the same order on all instruction sets.
+#[inline(always)]
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let mut sums = [0.0; LANES];
+    for (a, b) in a.as_chunks::<LANES>().0.iter().zip(b.as_chunks::<LANES>().0) {
+        (0..LANES).for_each(|lane| sums[lane] += a[lane] * b[lane]);
+    }
+    sums.iter().sum()
+}
+
 /// The nearest integers, for magnitudes under 2^51.
 #[inline(always)]
 pub(crate) fn round<S: Simd>(simd: S, x: S::f64s) -> S::f64s {

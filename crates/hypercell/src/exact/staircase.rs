@@ -43,6 +43,8 @@ pub(crate) struct Staircase<'a> {
     images: Vec<Int>,
     /// Step `i` has the squared height `dets[i + 1] / dets[i]`.
     pub dets: Vec<Int>,
+    /// Over the last of `dets`, the Gram matrix of a `t` orthogonally to all rows.
+    pub gram: Matrix,
 }
 
 impl<'a> Staircase<'a> {
@@ -77,6 +79,7 @@ impl<'a> Staircase<'a> {
             dets: vec![complement_squares.iter().product()],
             complement: transpose(&complement, k),
             offsets: Vec::new(),
+            gram: Vec::new(),
             images: Vec::new(),
             rows,
             layout,
@@ -148,12 +151,8 @@ impl<'a> Staircase<'a> {
             self.images.extend(image);
             self.dets.push(det);
         }
+        self.gram = gram;
         Ok(true)
-    }
-
-    /// The determinant of the rows' Gram matrix.
-    pub fn gram_determinant(&self) -> Int {
-        self.dense.det(self.dense.len()) * &self.dets[self.steps()] / &self.dets[0]
     }
 
     /// Babai's nearest plane: subtracts rows from `vector` until every `|μ| ≤ 1/2`.

@@ -116,3 +116,9 @@ pub(crate) fn from_float(x: f64) -> Int {
 pub(crate) fn small_integer(x: f64) -> i32 {
     (x + (3_u64 << 51) as f64).to_bits() as i32
 }
+
+/// A number that looks random, where a regular choice could meet structure in the input.
+pub(crate) fn scramble(index: usize) -> usize {
+    let mixed = (index as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    ((mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 32) as usize
+}

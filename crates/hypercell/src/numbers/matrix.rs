@@ -130,22 +130,3 @@ pub(crate) fn split_columns(rows: &mut [Vec<Int>], at: usize) -> Matrix {
 pub(crate) fn transpose(rows: &[Vec<Int>], width: usize) -> Matrix {
     (0..width).map(|j| rows.iter().map(|row| row[j].clone()).collect()).collect()
 }
-
-/// Whether a matrix known to have determinant ±1 has −1. Elimination modulo 3 tells them apart.
-pub(crate) fn has_negative_determinant(rows: &[Vec<Int>]) -> bool {
-    let mut rows: Vec<Vec<i8>> =
-        rows.iter().map(|row| row.iter().map(|x| (x % 3_i8).rem_euclid(3)).collect()).collect();
-    let mut negative = false;
-    for column in 0..rows.len() {
-        let Some(found) = (column..rows.len()).find(|&i| rows[i][column] != 0) else { break };
-        rows.swap(column, found);
-        let pivot = std::mem::take(&mut rows[column]);
-        negative ^= (found != column) ^ (pivot[column] == 2);
-        for row in rows[column + 1..].iter_mut().filter(|row| row[column] != 0) {
-            // 1 and 2 are their own inverses.
-            let factor = 3 - row[column] * pivot[column] % 3;
-            row.iter_mut().zip(&pivot).for_each(|(x, y)| *x = (*x + factor * y) % 3);
-        }
-    }
-    negative
-}

@@ -137,6 +137,56 @@ impl Rows {
         rows
     }
 
+    pub(crate) fn identity(n: usize) -> Self {
+        Self {
+            width: n,
+            ends: (1..=n).collect(),
+            entries: (0..n as u32).map(|i| (i, 1)).collect(),
+            large: Vec::new(),
+        }
+    }
+
+    pub(crate) fn max_bits(&self) -> usize {
+        let bits = |&(_, code): &(u32, i32)| match large_index(code) {
+            Some(index) => super::integer::bits(&self.large[index]),
+            None => (u32::BITS - code.unsigned_abs().leading_zeros()) as usize,
+        };
+        self.entries.iter().map(bits).max().unwrap_or(0)
+    }
+
+    /// These vectors on these sorted columns.
+    pub(crate) fn select(&self, rows: &[usize], columns: &[usize]) -> Self {
+        let mut part = Self::new(columns.len());
+        for &i in rows {
+            self.row(i).entries().for_each(|(j, x)| {
+                columns.binary_search(&j).into_iter().for_each(|place| part.put(place, &x))
+            });
+            part.end_row();
+        }
+        part
+    }
+
+    /// `Σ coefficients[i] · self[i]`
+    pub(crate) fn combine(&self, coefficients: &[Int]) -> Vec<Int> {
+        self.add_up(coefficients.iter().enumerate().filter(|(_, x)| !x.is_zero()))
+    }
+
+    /// `coefficients · self`
+    pub(crate) fn times(&self, coefficients: Row<'_>) -> Vec<Int> {
+        self.add_up(coefficients.entries())
+    }
+
+    fn add_up(
+        &self,
+        terms: impl Iterator<Item = (usize, impl std::borrow::Borrow<Int>)>,
+    ) -> Vec<Int> {
+        let mut sum = vec![Int::ZERO; self.width];
+        terms.for_each(|(i, factor)| {
+            self.row(i).entries().for_each(|(j, x)| sum[j] += x * factor.borrow())
+        });
+        sum
+    }
+
     pub(crate) fn with_capacity(width: usize, rows: usize, nonzeros: usize) -> Self {
         let (ends, entries) = (Vec::with_capacity(rows), Vec::with_capacity(nonzeros));
         Self { width, ends, entries, large: Vec::new() }
@@ -162,13 +212,26 @@ impl Rows {
 
     /// Appends `row` with its entry `i` in `columns[i]`; the columns must rise.
     pub(crate) fn push_moved(&mut self, row: Row<'_>, columns: &[usize]) {
+        self.put_moved(row, columns);
+        self.end_row();
+    }
+
+    /// The same with a 1 in the column `own`, which is not among the others.
+    pub(crate) fn push_moved_with_unit(&mut self, row: Row<'_>, columns: &[usize], own: usize) {
+        let (before, after) =
+            row.entries.split_at(row.entries.partition_point(|&(i, _)| columns[i as usize] < own));
+        self.put_moved(Row { entries: before, ..row }, columns);
+        self.put_word(own, 1);
+        self.push_moved(Row { entries: after, ..row }, columns);
+    }
+
+    fn put_moved(&mut self, row: Row<'_>, columns: &[usize]) {
         for &(i, code) in row.entries {
             match large_index(code) {
                 Some(index) => self.put_large(columns[i as usize], row.large[index].clone()),
                 None => self.entries.push((columns[i as usize] as u32, code)),
             }
         }
-        self.end_row();
     }
 
     /// Appends a vector whose entries come by rising column.

@@ -8,7 +8,7 @@
 
 mod chain;
 mod dense;
-mod head_and_tail;
+pub(crate) mod head_and_tail;
 pub(crate) mod small;
 pub(crate) mod words;
 

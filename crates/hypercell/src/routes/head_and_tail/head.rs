@@ -43,21 +43,29 @@ pub(super) struct Head {
     pub sign: Sign,
 }
 
-/// Sorted columns for a first head: spread evenly but irregularly, since a regular sample of a
-/// regular sequence has structure of its own, and completed so that their gcd is 1.
+/// Some of `n` places, in order: spread evenly but irregularly, since a regular sample of a regular
+/// sequence has structure of its own.
+pub(crate) fn spread(n: usize, count: usize) -> impl Iterator<Item = usize> {
+    (0..count).map(move |i| {
+        let (start, end) = (i * n / count, (i + 1) * n / count);
+        let hash = (i as u64 + 1).pow(2).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
+        start + hash as usize % (end - start)
+    })
+}
+
+/// The rows of a head whose kernel has a volume of so many bits.
+pub(crate) fn rows_for_volume(bits: f64) -> usize {
+    ((SIZE_PER_ROOT_BIT * bits.sqrt()) as usize + SPARE_ROWS).max(LEAST_SIZE)
+}
+
+/// Sorted columns for a first head, completed so that their gcd is 1.
 pub(super) fn sample(p: &[Int]) -> Vec<usize> {
-    let spread = |count: usize| {
-        (0..count).map(move |i| {
-            let (start, end) = (i * p.len() / count, (i + 1) * p.len() / count);
-            let hash = (i as u64 + 1).pow(2).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
-            start + hash as usize % (end - start)
-        })
-    };
     // The upper quartile, so that a few huge entries do not inflate the head.
-    let mut sizes: Vec<usize> = spread(LEAST_SIZE).map(|i| bits(&p[i])).collect();
+    let mut sizes: Vec<usize> = spread(p.len(), LEAST_SIZE).map(|i| bits(&p[i])).collect();
     let typical = *sizes.select_nth_unstable(3 * LEAST_SIZE / 4).1;
-    let size = (SIZE_PER_ROOT_BIT * (typical as f64).sqrt()) as usize + SPARE_ROWS;
-    let mut columns: Vec<usize> = spread(size.clamp(LEAST_SIZE, p.len())).collect();
+
+    let mut columns: Vec<usize> =
+        spread(p.len(), rows_for_volume(typical as f64).min(p.len())).collect();
     // A lone giant would cost a first attempt to find.
     let sampled = max_bits(columns.iter().map(|&i| &p[i]));
     columns.extend(p.iter().position(|x| bits(x) > sampled + 2));

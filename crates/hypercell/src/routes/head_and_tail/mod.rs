@@ -13,14 +13,16 @@
 
 mod head;
 mod quotient;
-mod tail;
+pub(crate) mod tail;
 
 use crate::error::Result;
+use crate::numbers::integer::bits;
 use crate::numbers::parts::Parts;
 use crate::numbers::sign::Sign;
 use crate::trace::{Rung, trace};
 use crate::{Int, Options, Rows};
 use head::Head;
+pub(crate) use head::{rows_for_volume, spread};
 use quotient::{Arrangement, Slot, Tail};
 use tail::TailSolver;
 
@@ -69,7 +71,14 @@ fn assemble(
     arrangement: &Arrangement,
     options: &Options,
 ) -> Result<Option<Parts>> {
-    let Some(solver) = TailSolver::new(head, tail) else { return Ok(None) };
+    let most_bits =
+        |r: usize| (0..tail.columns.len()).map(|j| bits(&tail.offset(j)[r])).max().unwrap_or(0);
+    let sizes: Vec<usize> = (0..tail.rank).map(most_bits).collect();
+    let solver = head
+        .frame
+        .as_ref()
+        .and_then(|frame| TailSolver::new(frame, head.low.len(), &head.generators, &sizes));
+    let Some(solver) = solver else { return Ok(None) };
     let mut kernel = Rows::with_capacity(n, n - 1, n * columns.len().min(16));
     // The determinant is the head's, times the sign of the map from each row to its own column.
     let mut own_columns = Vec::with_capacity(n);
@@ -88,11 +97,19 @@ fn assemble(
         }
         for block in run.chunks(tail::BLOCK) {
             options.report("tail", kernel.len(), n)?;
-            let indices: Vec<usize> = block.iter().map(Slot::index).collect();
-            if solver.write_rows(&indices, columns, &mut kernel).is_none() {
+            let Some(vectors) = solver.vectors(block.iter().map(|slot| tail.offset(slot.index())))
+            else {
                 return Ok(None);
+            };
+            for (lane, slot) in block.iter().enumerate() {
+                let own = tail.columns[slot.index()];
+                let before = columns.partition_point(|&column| column < own);
+                kernel.put_floats(&columns[..before], &vectors[lane]);
+                kernel.put_word(own, 1);
+                kernel.put_floats(&columns[before..], &vectors[lane][before..]);
+                kernel.end_row();
+                own_columns.push(own);
             }
-            own_columns.extend(indices.iter().map(|&j| tail.columns[j]));
         }
     }
     let mut bezout = vec![Int::ZERO; n];

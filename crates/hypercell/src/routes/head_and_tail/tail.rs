@@ -4,21 +4,18 @@
 //! each generator times each power of 2^16, already reduced, so the limbs of `t` times the table
 //! give a vector that doubles hold exactly, however long `t` is.
 
-use super::head::Head;
-use super::quotient::Tail;
-use crate::Rows;
+use crate::Int;
 use crate::engine::frame::{ETA, Frame};
 use crate::engine::limbs::{digits_for, for_each_digit};
 use crate::engine::product::{add_product, product};
 use crate::engine::simd::{Grid, largest_entry};
-use crate::numbers::integer::{bits, max_bits};
-use crate::numbers::matrix::width;
+use crate::numbers::integer::max_bits;
 
 const LIMB_BITS: usize = 16;
 const RADIX: f64 = (1 << LIMB_BITS) as f64;
 
 /// Rows at a time: a whole number of register tiles, and small enough for the first cache.
-pub(super) const BLOCK: usize = 48;
+pub(crate) const BLOCK: usize = 48;
 
 /// Sums of integers under 2^51 are exact in doubles, and so is their rounding.
 const EXACT_LIMIT: f64 = (1_u64 << 51) as f64;
@@ -26,8 +23,7 @@ const EXACT_LIMIT: f64 = (1_u64 << 51) as f64;
 /// One pass of Babai's rounding settles a block unless the low rows are ill-conditioned.
 const PASSES: usize = 3;
 
-pub(super) struct TailSolver<'a> {
-    tail: &'a Tail,
+pub(crate) struct TailSolver<'a> {
     frame: &'a Frame,
     /// The low rows, as columns.
     low: Grid,
@@ -40,32 +36,37 @@ pub(super) struct TailSolver<'a> {
 }
 
 impl<'a> TailSolver<'a> {
-    /// `None` when doubles cannot hold or prove the table.
-    pub fn new(head: &'a Head, tail: &'a Tail) -> Option<Self> {
-        let (frame, k) = (head.frame.as_ref()?, width(&head.generators));
+    /// For the first `low_count` rows of the frame, and multiples of each generator of up to `sizes`
+    /// bits. `None` when doubles cannot hold or prove the table.
+    pub fn new(
+        frame: &'a Frame,
+        low_count: usize,
+        generators: &[Vec<Int>],
+        sizes: &[usize],
+    ) -> Option<Self> {
+        let k = frame.basis.columns();
         // Short vectors are exact in doubles, and their frame is not scaled.
         if largest_entry(&frame.basis) * RADIX >= EXACT_LIMIT
-            || max_bits(head.generators.iter().flatten()) > 32
+            || max_bits(generators.iter().flatten()) > 32
         {
             return None;
         }
         let mut low = frame.basis.clone();
-        low.truncate(head.low.len());
+        low.truncate(low_count);
         let mut first_limb = vec![0];
-        for r in 0..tail.rank {
-            let most = (0..tail.columns.len()).map(|j| bits(&tail.offset(j)[r])).max()?;
-            first_limb.push(first_limb[r] + digits_for::<LIMB_BITS>(most));
-        }
+        sizes
+            .iter()
+            .enumerate()
+            .for_each(|(r, &most)| first_limb.push(first_limb[r] + digits_for::<LIMB_BITS>(most)));
         let mut solver = Self {
-            tail,
             frame,
             largest_low: largest_entry(&low),
             low: low.transposed(),
             duals: frame.duals.transposed(),
-            table: Grid::zeros(k, first_limb[tail.rank]),
+            table: Grid::zeros(k, first_limb[sizes.len()]),
             first_limb,
         };
-        for (r, generator) in head.generators.iter().enumerate() {
+        for (r, generator) in generators.iter().enumerate() {
             let mut power = Grid::zeros(k, 1);
             (0..k).for_each(|i| power[i][0] = generator[i].to_f64().value());
             for column in solver.first_limb[r]..solver.first_limb[r + 1] {
@@ -98,30 +99,16 @@ impl<'a> TailSolver<'a> {
         None
     }
 
-    /// Appends the tail rows `indices` to `kernel`. `None` if they could not be proved.
-    pub fn write_rows(
-        &self,
-        indices: &[usize],
-        head_columns: &[usize],
-        kernel: &mut Rows,
-    ) -> Option<()> {
-        let mut limbs = Grid::zeros(self.table.columns(), indices.len());
-        for (lane, &j) in indices.iter().enumerate() {
-            for (x, first) in self.tail.offset(j).iter().zip(&self.first_limb) {
+    /// The head's part of the tail rows with these `t`. `None` if they could not be proved.
+    pub fn vectors<'t>(&self, offsets: impl ExactSizeIterator<Item = &'t [Int]>) -> Option<Grid> {
+        let mut limbs = Grid::zeros(self.table.columns(), offsets.len());
+        for (lane, offset) in offsets.enumerate() {
+            for (x, first) in offset.iter().zip(&self.first_limb) {
                 for_each_digit::<LIMB_BITS>(x, |limb, digit| limbs[first + limb][lane] = digit);
             }
         }
         let mut vectors = product(&self.table, &limbs);
         self.size_reduce(&mut vectors)?;
-        let vectors = vectors.transposed();
-        for (lane, &j) in indices.iter().enumerate() {
-            let own = self.tail.columns[j];
-            let before = head_columns.partition_point(|&column| column < own);
-            kernel.put_floats(&head_columns[..before], &vectors[lane]);
-            kernel.put_word(own, 1);
-            kernel.put_floats(&head_columns[before..], &vectors[lane][before..]);
-            kernel.end_row();
-        }
-        Some(())
+        Some(vectors.transposed())
     }
 }
