@@ -16,9 +16,10 @@
 //! | A hyperplane's cell | [`cell()`], [`cell_with`]; in machine words [`cell2`], [`cell3`], [`cells`] |
 //! | Bézout coefficients | [`bezout()`], [`bezout_with`] |
 //! | Unimodular completion | [`complete`], [`complete_with`] |
-//! | Lattice reduction | [`reduce`], [`reduce_with`] |
-//! | Linear systems | [`solve`], [`solve_with`] |
-//! | Integer relations | [`relation()`], [`polynomial`] |
+//! | Lattice reduction | [`reduce`], [`reduce_with`], [`reduce_rows`] |
+//! | Linear systems and congruences | [`solve`], [`solve_with`], [`solve_rows`]; [`kernel()`], [`kernel_with`] |
+//! | Normal forms | [`hermite()`], [`hermite_with`], [`smith()`], [`smith_with`] |
+//! | Integer relations | [`relation()`], [`polynomial`], [`vector_relation`], [`complex_polynomial`] |
 //! | Checking saved results | [`verify`] |
 //!
 //! Vectors are rows. A result is the same on every processor and for every thread count. Which
@@ -29,12 +30,14 @@ pub mod defaults;
 mod engine;
 mod error;
 mod exact;
+mod modular;
 mod numbers;
 mod operations;
 mod options;
 mod paper;
 mod routes;
 mod search;
+mod systems;
 mod trace;
 pub mod verify;
 
@@ -46,10 +49,15 @@ pub use operations::batch::cells;
 pub use operations::bezout::{Bezout, BezoutMethod, bezout, bezout_with};
 pub use operations::cell::{Cell, cell, cell_with, cell2, cell3};
 pub use operations::completion::{Completion, complete, complete_with};
+pub use operations::hermite::{Hermite, hermite, hermite_with};
+pub use operations::kernel::{Kernel, kernel, kernel_with};
 pub use operations::quality::Quality;
-pub use operations::reduce::{ReducedBasis, reduce, reduce_with};
-pub use operations::relation::{Relation, polynomial, relation};
-pub use operations::system::{Certificate, System, solve, solve_with};
+pub use operations::reduce::{ReducedBasis, reduce, reduce_rows, reduce_with};
+pub use operations::relation::{
+    Relation, complex_polynomial, polynomial, relation, vector_relation,
+};
+pub use operations::smith::{Smith, smith, smith_with};
+pub use operations::system::{Certificate, System, solve, solve_rows, solve_with};
 pub use options::{Options, Progress, Reduction};
 
 /// An integer of any size: `IBig` of the `dashu-int` crate. Every primitive integer converts

@@ -1,16 +1,13 @@
 //! Completing vectors to a unimodular matrix.
 
-use crate::defaults;
-use crate::engine::ladder::{Separation, finish_rows, separate};
 use crate::error::{Error, Result, invalid};
-use crate::exact::Exact;
+use crate::exact::determinant::without_own_columns;
+use crate::modular::sweep::Sweep;
 use crate::numbers::integer::gcd_of;
-use crate::numbers::matrix::{
-    Matrix, collect_matrix, has_negative_determinant, negate, transpose, width,
-};
-use crate::numbers::metric::Form;
+use crate::numbers::matrix::{collect_matrix, width};
 use crate::numbers::sign::{Sign, Signed};
 use crate::routes;
+use crate::systems::{self, Goal, Problem, Span};
 use crate::{Int, Options, Rows, paper};
 
 /// A unimodular matrix whose last columns are the given vectors.
@@ -55,7 +52,7 @@ pub fn complete_with(
             rows: if reduce && n > 1 { complete_short(t, options)? } else { complete_plainly(t)? },
             sign: Sign::minus_if(t[..] == [Int::NEG_ONE]),
         },
-        _ => complete_several(&given, options)?,
+        _ => complete_several(&Rows::from_matrix(&given, n), options)?,
     };
     Ok(Completion {
         vectors: Rows::from_matrix(&given, n),
@@ -85,31 +82,31 @@ fn complete_short(t: &[Int], options: &Options) -> Result<Rows> {
     Ok(columns.transposed())
 }
 
-fn complete_several(given: &[Vec<Int>], options: &Options) -> Result<Signed<Rows>> {
-    let (k, n) = (given.len(), width(given));
+fn complete_several(given: &Rows, options: &Options) -> Result<Signed<Rows>> {
+    let (k, n) = (given.len(), given.width());
+    let analyse = |rows: &Rows, goal| {
+        systems::analyse(Problem { vectors: &rows.transposed(), moduli: &[], goal }, options)
+    };
     // The k×k minors have gcd 1 exactly when the N columns generate Z^k.
-    let Separation { basis, transform, relations } =
-        separate(&transpose(given, n), defaults::DELTA, options)?;
-    let gcd = match basis.len() == k {
-        true => Exact::independent(basis, Form::euclidean(0..k), options)?.det(k).nth_root(2),
-        false => Int::ZERO,
+    let Span { basis, transform } = analyse(given, Goal::Span)?.span;
+    let gcd = if basis.len() == k {
+        systems::gram_determinant(&basis, options)?.nth_root(2)
+    } else {
+        Int::ZERO
     };
     if !gcd.is_one() {
         return Err(Error::NoCompletion { gcd, vectors: k });
     }
-    let mut columns = Matrix::new();
-    if k < n {
-        let inverse =
-            finish_rows(&[relations, transform].concat(), n - k, options)?.rows.to_dense();
-        columns = separate(&transpose(&inverse[n - k..], n), defaults::DELTA, options)?.relations;
-    }
-    columns.extend_from_slice(given);
-    let negative = has_negative_determinant(&columns);
+    let mut columns = analyse(&transform, Goal::Relations)?.relations;
+    let rows: Vec<_> = columns.iter().chain(given.iter()).collect();
+    // The determinant is ±1, which any odd prime tells apart.
+    let (block, sign) = without_own_columns(&rows, n, options)?;
+    let rest =
+        Sweep::with_first_prime(&Rows::from_matrix(&block, block.len()), options)?.determinant();
+    let negative = sign.is_minus() != (rest < 0.0);
     if negative && k < n {
-        negate(&mut columns[0]);
+        columns.negate_last();
     }
-    Ok(Signed {
-        rows: Rows::from_matrix(&transpose(&columns, n), n),
-        sign: Sign::minus_if(negative && k == n),
-    })
+    columns.append(given)?;
+    Ok(Signed { rows: columns.transposed(), sign: Sign::minus_if(negative && k == n) })
 }

@@ -2,9 +2,11 @@
 
 use crate::engine::ladder::{Separation, reduce_under, separate};
 use crate::error::{Result, invalid};
-use crate::numbers::matrix::{Matrix, collect_matrix, split_columns, width, with_identity};
+use crate::numbers::integer::max_bits;
+use crate::numbers::matrix::{Matrix, split_columns, with_identity};
 use crate::numbers::metric::Form;
 use crate::search::best::best_basis;
+use crate::systems::{self, Goal, Problem};
 use crate::{Int, Options, Reduction, Rows};
 
 /// A reduced basis of the lattice that some vectors generate.
@@ -43,8 +45,12 @@ pub fn reduce_with(
     rows: impl IntoIterator<Item: IntoIterator<Item: Into<Int>>>,
     options: &Options,
 ) -> Result<ReducedBasis> {
-    let input = collect_matrix(rows)?;
-    let (count, n, delta) = (input.len(), width(&input), options.delta);
+    reduce_rows(Rows::from_dense(rows)?, options)
+}
+
+/// [`reduce_with`] for rows that may be sparse.
+pub fn reduce_rows(input: Rows, options: &Options) -> Result<ReducedBasis> {
+    let (count, n, delta) = (input.len(), input.width(), options.delta);
     if !(delta > 0.25 && delta <= 1.0) {
         return invalid(format!("delta is {delta}: it must be above 0.25 and at most 1"));
     }
@@ -52,7 +58,7 @@ pub fn reduce_with(
         return invalid("the reduction `none` is for cells only: choose lll, cubify or best");
     }
     let form = Form::new(0..n, if count == 0 { None } else { options.metric_for(n)? });
-    let Separation { basis, transform, relations } = separate(&input, delta, options)?;
+    let (Separation { basis, transform, .. }, relations) = by_lll(&input, options)?;
     let rank = basis.len();
     let mut rows: Matrix = basis.into_iter().zip(transform).map(|(b, t)| [b, t].concat()).collect();
     if form.metric.is_some() {
@@ -60,7 +66,7 @@ pub fn reduce_with(
     }
     let mut from_lll = false;
     if options.reduction == Reduction::Cubify {
-        let input = relations.is_empty().then(|| with_identity(&input));
+        let input = relations.is_empty().then(|| with_identity(&input.to_dense()));
         (rows, from_lll) = super::cubified::basis(input, &rows, &form, options)?;
     }
     if options.reduction == Reduction::Best {
@@ -68,10 +74,31 @@ pub fn reduce_with(
     }
     let transform = split_columns(&mut rows, n);
     Ok(ReducedBasis {
-        input: Rows::from_matrix(&input, n),
+        input,
         basis: Rows::from_matrix(&rows, n),
         transform: Rows::from_matrix(&transform, count),
-        relations: Rows::from_matrix(&relations, count),
+        relations,
         from_lll,
     })
+}
+
+/// The reduced basis with its transform, and the relations.
+fn by_lll(input: &Rows, options: &Options) -> Result<(Separation, Rows)> {
+    /// Up to this many rows, the engine alone is as fast whatever their shape.
+    const FEW_ROWS: usize = 32;
+    let (count, n) = (input.len(), input.width());
+    options.allow_dense(count.min(n), count + n)?;
+    if count <= n.max(FEW_ROWS) {
+        let found = separate(&input.to_dense(), options.delta, options)?;
+        let relations = Rows::from_matrix(&found.relations, count);
+        return Ok((found, relations));
+    }
+    let analysis =
+        systems::analyse(Problem { vectors: input, moduli: &[], goal: Goal::Span }, options)?;
+    let mut found = separate(&analysis.span.basis.to_dense(), options.delta, options)?;
+    found.transform.iter_mut().for_each(|row| *row = analysis.span.transform.combine(row));
+    if max_bits(found.transform.iter().flatten()) > analysis.relations.max_bits() + 8 {
+        systems::size_reduce(&mut found.transform, &analysis.relations, options)?;
+    }
+    Ok((found, analysis.relations))
 }

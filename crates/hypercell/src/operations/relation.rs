@@ -1,12 +1,11 @@
 //! Integer relations among real numbers: PSLQ's job, on the engine of cells.
 
 use crate::error::Result;
-use crate::numbers::integer::{bits, is_negative, max_bits};
+use crate::numbers::integer::{is_negative, max_bits};
 use crate::numbers::matrix::{dot, negate, unit_vector};
-use crate::routes::lll_cell;
-use crate::search::relations::{RelationLattice, Scaled};
+use crate::search::relations::{RelationLattice, Scaled, exact_rows};
 use crate::search::shortest::shortest;
-use crate::{Int, Options, Real};
+use crate::{Int, Options, Real, Rows, kernel_with};
 use std::f64::consts::SQRT_2;
 use std::time::Duration;
 
@@ -19,6 +18,10 @@ const DEGREES_PER_BIT: usize = 2;
 
 /// A number this many bits coarser than another hides what the finer ones could show.
 const COARSER_BITS: usize = 8;
+
+/// A relation that needs the evidence of several coordinates must be found without their last so
+/// many bits, and then fit those too.
+const HELD_BITS: usize = 24;
 
 /// The outcome of a search for integers `m`, not all zero, with `m · x = 0`.
 #[derive(Debug, Clone, PartialEq)]
@@ -47,7 +50,24 @@ pub struct Relation {
 /// # Ok::<(), hypercell::Error>(())
 /// ```
 pub fn relation(numbers: &[Real], options: &Options) -> Result<Relation> {
-    search(numbers, None, options)
+    search(&as_vectors(numbers), None, options)
+}
+
+/// [`relation`] among vectors of one length, which it must satisfy in every coordinate. A complex
+/// number is the vector of its real and imaginary parts.
+///
+/// ```
+/// let vectors = [["1", "0"], ["0", "1"], ["1/2", "-3/2"]].map(|x| x.map(|x| x.parse().unwrap()).to_vec());
+/// let found = hypercell::vector_relation(&vectors, &hypercell::Options::new())?;
+/// assert_eq!(found.relation.unwrap(), [1, -3, -2].map(Into::into));
+/// # Ok::<(), hypercell::Error>(())
+/// ```
+pub fn vector_relation(vectors: &[Vec<Real>], options: &Options) -> Result<Relation> {
+    search(vectors, None, options)
+}
+
+pub(crate) fn as_vectors(numbers: &[Real]) -> Vec<Vec<Real>> {
+    numbers.iter().map(|x| vec![x.clone()]).collect()
 }
 
 /// The integer polynomial of least degree, at most `degree`, with the root `number`. It comes as
@@ -59,21 +79,31 @@ pub fn relation(numbers: &[Real], options: &Options) -> Result<Relation> {
 /// # Ok::<(), hypercell::Error>(())
 /// ```
 pub fn polynomial(number: &Real, degree: usize, options: &Options) -> Result<Relation> {
-    search(std::slice::from_ref(number), Some(degree), options)
+    search(&[vec![number.clone()]], Some(degree), options)
+}
+
+/// [`polynomial`] for the complex number `real + imaginary · i`.
+pub fn complex_polynomial(
+    real: &Real,
+    imaginary: &Real,
+    degree: usize,
+    options: &Options,
+) -> Result<Relation> {
+    search(&[vec![real.clone(), imaginary.clone()]], Some(degree), options)
 }
 
 const NOTHING: Relation =
     Relation { relation: None, residual: None, norm_bound: 1.0, optimal: None, undecided: false };
 
 pub(crate) fn search(
-    numbers: &[Real],
+    numbers: &[Vec<Real>],
     degree: Option<usize>,
     options: &Options,
 ) -> Result<Relation> {
     let scaled = Scaled::new(numbers, degree, options)?;
     let mut search = Search { scaled: &scaled, result: NOTHING, options };
-    let ended = options.within(options.time_limit.max(LEAST_TIME), |timed| match degree {
-        Some(_) => search.polynomial(&numbers[0], timed),
+    let ended = options.within(options.time_limit.max(LEAST_TIME), |timed| match &scaled.base {
+        Some(base) => search.polynomial(base, timed),
         None => search.relation(timed),
     })?;
     let mut result = search.result;
@@ -107,12 +137,11 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn relation(&mut self, timed: &Options) -> Result<()> {
-        let errors = &self.scaled.errors;
-        let mut members: Vec<usize> = (0..errors.len()).collect();
+        let mut members: Vec<usize> = (0..self.scaled.len()).collect();
         self.result = self.among(&members, timed)?;
         while self.result.relation.is_none() {
-            let coarsest = max_bits(members.iter().map(|&i| &errors[i]));
-            members.retain(|&i| bits(&errors[i]) + COARSER_BITS <= coarsest);
+            let coarsest = members.iter().map(|&i| self.scaled.error_bits(i)).max().unwrap_or(0);
+            members.retain(|&i| self.scaled.error_bits(i) + COARSER_BITS <= coarsest);
             if members.is_empty() {
                 break;
             }
@@ -121,13 +150,14 @@ impl Search<'_> {
         Ok(())
     }
 
-    fn polynomial(&mut self, number: &Real, timed: &Options) -> Result<()> {
-        let degree = self.scaled.values.len() - 1;
-        if number.error.is_zero() {
-            self.result = self.among(&[0, 1], timed)?;
-            if degree > 1 {
+    fn polynomial(&mut self, parts: &[Real], timed: &Options) -> Result<()> {
+        let degree = self.scaled.len() - 1;
+        if parts.iter().all(|part| part.error.is_zero()) {
+            self.result = self.among(&Vec::from_iter(0..=degree.min(parts.len())), timed)?;
+            if degree > parts.len() {
                 // A fraction a/b has the polynomial bx − a, and no multiple of it is under max(|a|, b).
-                self.result.norm_bound = (self.result.norm_bound / SQRT_2).next_down().max(1.0);
+                let bound = if parts.len() == 1 { self.result.norm_bound / SQRT_2 } else { 1.0 };
+                self.result.norm_bound = bound.next_down().max(1.0);
                 self.result.optimal = None;
             }
             return Ok(());
@@ -138,9 +168,8 @@ impl Search<'_> {
         };
         let mut found = self.result.relation.clone();
         // More powers need more digits, so a lower degree may show what this one hides.
-        let known = bits(&number.numerator)
-            .max(bits(&number.denominator))
-            .saturating_sub(bits(&number.error));
+        let known = max_bits(parts.iter().flat_map(|part| [&part.numerator, &part.denominator]))
+            .saturating_sub(max_bits(parts.iter().map(|part| &part.error)));
         for lower in 1..degree.min(DEGREES_PER_BIT * known) {
             if found.is_some() {
                 break;
@@ -159,30 +188,42 @@ impl Search<'_> {
     /// The search among some of the numbers; the relation is given on all of them.
     fn among(&self, members: &[usize], timed: &Options) -> Result<Relation> {
         let widen = |entries: &[Int]| {
-            let mut relation = vec![Int::ZERO; self.scaled.values.len()];
+            let mut relation = vec![Int::ZERO; self.scaled.len()];
             members.iter().zip(entries).for_each(|(&i, m)| relation[i] = m.clone());
             relation
         };
-        let Some(lattice) = RelationLattice::new(self.scaled, members, timed)? else {
-            let values: Vec<Int> = members.iter().map(|&i| self.scaled.values[i].clone()).collect();
-            let result = self.exact_relation(&values, timed)?;
+        let Some(lattice) = RelationLattice::new(self.scaled, members, 0, timed)? else {
+            let result = self.exact_relation(exact_rows(self.scaled, members), timed)?;
             return Ok(Relation { relation: result.relation.as_deref().map(widen), ..result });
         };
-        let candidates = lattice.basis.iter().map(|row| widen(&row.to_dense()[1..]));
-        let relation =
-            candidates.filter(|m| self.scaled.supports(m, members.len())).min_by_key(|m| dot(m, m));
+        let dimension = self.scaled.coordinates.len();
+        let best = |basis: &Rows, supports: fn(&Scaled, &[Int], usize) -> bool| {
+            let candidates = basis.iter().map(|row| widen(&row.to_dense()[dimension..]));
+            candidates.filter(|m| supports(self.scaled, m, members.len())).min_by_key(|m| dot(m, m))
+        };
+        let mut relation = best(&lattice.basis, Scaled::supports);
+        if relation.is_none()
+            && dimension > 1
+            && best(&lattice.basis, Scaled::supports_jointly).is_some()
+        {
+            let coarse = RelationLattice::new(self.scaled, members, HELD_BITS, timed)?;
+            relation = coarse.and_then(|coarse| best(&coarse.basis, Scaled::supports_jointly));
+        }
         Ok(Relation { relation, norm_bound: lattice.norm_bound, ..NOTHING })
     }
 
-    fn exact_relation(&self, values: &[Int], timed: &Options) -> Result<Relation> {
-        let (relation, proved) = match values.iter().position(Int::is_zero) {
-            Some(i) => (Some(unit_vector(values.len(), i)), true),
-            None if values.len() == 1 => (None, true),
-            None => {
-                let kernel = lll_cell(values, &timed.euclidean())?.kernel;
-                let mut found = shortest(&kernel, None, 1, None, self.options)?;
-                (found.vectors.pop(), found.proved)
-            }
+    fn exact_relation(&self, equations: Rows, timed: &Options) -> Result<Relation> {
+        let (n, columns) = (equations.width(), equations.transposed());
+        let (relation, proved) = match columns.iter().position(|column| column.entries().len() == 0)
+        {
+            Some(i) => (Some(unit_vector(n, i)), true),
+            None => match kernel_with(equations, &timed.euclidean())?.kernel {
+                kernel if kernel.is_empty() => (None, true),
+                kernel => {
+                    let mut found = shortest(&kernel, None, 1, None, self.options)?;
+                    (found.vectors.pop(), found.proved)
+                }
+            },
         };
         let norm = |m: &Vec<Int>| dot(m, m).to_f64().value().min(f64::MAX).sqrt();
         let bound = |m| if proved { norm(m).next_down().max(1.0) } else { 1.0 };

@@ -4,7 +4,7 @@ use super::reducedness::{dense_reducedness, reducedness};
 use super::{Failures, has_shape, methods, require};
 use crate::error::Result;
 use crate::exact::determinant::determinant;
-use crate::numbers::matrix::{combine, is_zero};
+use crate::numbers::matrix::is_zero;
 use crate::{Options, Row, Rows};
 
 /// Checks a reduced basis: both products, independence, and that `transform` followed by
@@ -32,9 +32,7 @@ pub fn reduced_basis(
         "the relations are not {}×{count}",
         count - rank
     );
-    options.allow_dense(count, n.max(count))?;
-    let given = input.to_dense();
-    let image = |row: Row<'_>| combine(&row.to_dense(), &given, n);
+    let image = |row: Row<'_>| input.times(row);
     let wrong = (0..rank)
         .find(|&i| image(transform.row(i)) != basis.row(i).to_dense())
         .map_or(0, |i| i + 1);

@@ -19,6 +19,7 @@
 mod basis;
 mod cells;
 mod conditions;
+mod forms;
 mod methods;
 mod reducedness;
 mod relations;
@@ -27,9 +28,12 @@ mod systems;
 
 pub use basis::reduced_basis;
 pub use cells::{bezout, cell, completion};
+pub use forms::{hermite, smith};
 pub use methods::{bezout_method, cubified_from_lll};
-pub use relations::{relation, residual};
-pub use systems::{certificate, kernel, solutions};
+pub use relations::{relation, residual, vector_relation, vector_residual};
+pub use systems::{
+    certificate, certificate_modulo, kernel, kernel_modulo, solutions, solutions_modulo,
+};
 
 use crate::Rows;
 

@@ -3,10 +3,15 @@
 use super::Failures;
 use super::conditions::{Flaw, first_flaw};
 use crate::defaults;
+use crate::engine::ladder::careful_frame;
 use crate::error::Result;
-use crate::exact::{Exact, Staircase};
+use crate::exact::{Exact, Staircase, layout::Layout};
 use crate::numbers::metric::Form;
 use crate::{Options, Reduction, Row};
+
+/// Past this, a proof in doubles with error bounds is tried before the exact one.
+const LARGEST_EXACT_HEAD: usize = 150;
+const MOST_ROWS_IN_DOUBLES: usize = 3000;
 
 /// Under `Reduction::Lll`, checks the LLL conditions on rows that may be many and sparse. Those
 /// from `active` on need only be size-reduced.
@@ -16,6 +21,16 @@ pub(super) fn reducedness(rows: &[Row<'_>], active: usize, options: &Options) ->
     };
     if options.metric.is_some() {
         return dense_reducedness(rows, active, defaults::DELTA, options);
+    }
+    let layout = Layout::new(rows, first.width());
+    if layout.head_columns.len() > LARGEST_EXACT_HEAD
+        && rows.len() <= MOST_ROWS_IN_DOUBLES
+        && options.allow_dense(rows.len(), first.width()).is_ok()
+        && active > 0
+        && careful_frame(&Vec::from_iter(rows.iter().map(|row| row.to_dense())), active)
+            .is_some_and(|frame| frame.proves_reduced(defaults::DELTA))
+    {
+        return Ok(Vec::new());
     }
     let Some(staircase) = Staircase::new(rows.to_vec(), first.width(), options)? else {
         return Ok(vec![DEPENDENT.to_owned()]);

@@ -4,11 +4,10 @@ use super::{Failures, require, unconfirmed};
 use crate::error::Result;
 use crate::numbers::integer::{compare_magnitudes, from_float};
 use crate::numbers::matrix::{dot, unit_vector};
-use crate::operations::relation::{LEAST_TIME, degree_of, search};
-use crate::routes::lll_cell;
-use crate::search::relations::{RelationLattice, Scaled};
+use crate::operations::relation::{LEAST_TIME, as_vectors, degree_of, search};
+use crate::search::relations::{RelationLattice, Scaled, exact_rows};
 use crate::search::shortest::{Witness, any_within};
-use crate::{Int, Options, Real};
+use crate::{Int, Options, Real, kernel_with};
 
 /// Checks that the digits support `relation` among `numbers`, or with `degree` among the powers
 /// of one number and in no lower degree. Without a relation, the search is repeated and must find
@@ -21,16 +20,29 @@ pub fn relation(
     norm_bound: f64,
     options: &Options,
 ) -> Result<Failures> {
+    vector_relation(&as_vectors(numbers), degree, relation, norm_bound, options)
+}
+
+/// [`relation`] among vectors, or with `degree` for the two parts of one complex number.
+pub fn vector_relation(
+    numbers: &[Vec<Real>],
+    degree: Option<usize>,
+    relation: Option<&[Int]>,
+    norm_bound: f64,
+    options: &Options,
+) -> Result<Failures> {
     let scaled = Scaled::new(numbers, degree, options)?;
+    let again = search(numbers, degree, options)?;
     if let Some(m) = relation {
         // A search may have been among fewer numbers, so only those in use count here.
         let used = m.iter().filter(|x| !x.is_zero()).count();
         require!(
-            m.len() == scaled.values.len() && scaled.supports(m, used),
+            m.len() == scaled.len()
+                && (scaled.supports(m, used)
+                    || (scaled.supports_jointly(m, used) && again.relation.is_some())),
             "the digits do not support the relation"
         );
     }
-    let again = search(numbers, degree, options)?;
     let mut failures = Failures::new();
     match (relation, &again.relation) {
         (Some(_), _) if degree.is_none() => {}
@@ -90,6 +102,17 @@ pub fn residual(
     residual: f64,
     options: &Options,
 ) -> Result<Failures> {
+    vector_residual(&as_vectors(numbers), degree, relation, residual, options)
+}
+
+/// [`residual`] for vectors, where it is a Euclidean length.
+pub fn vector_residual(
+    numbers: &[Vec<Real>],
+    degree: Option<usize>,
+    relation: &[Int],
+    residual: f64,
+    options: &Options,
+) -> Result<Failures> {
     let actual = Scaled::new(numbers, degree, options)?.residual(relation);
     require!(
         residual == actual || (residual - actual).abs() <= 1e-9 * actual.min(f64::MAX),
@@ -101,16 +124,21 @@ pub fn residual(
 /// A vector that fits the digits, of a squared norm up to `ceiling`. The radius grows from `start`,
 /// since a wide search would wander among long vectors before it met a short one.
 fn fitting(scaled: &Scaled, start: &Int, ceiling: &Int, options: &Options) -> Result<Witness> {
-    let n = scaled.values.len();
-    let may_be_zero = |&i: &usize| compare_magnitudes(&scaled.values[i], &scaled.errors[i]).is_le();
+    let (n, all) = (scaled.len(), Vec::from_iter(0..scaled.len()));
+    let may_be_zero = |&i: &usize| {
+        scaled.coordinates.iter().all(|x| compare_magnitudes(&x.values[i], &x.errors[i]).is_le())
+    };
     let unit = (0..n).find(may_be_zero).map(|i| unit_vector(n, i));
     if unit.is_some() || n == 1 || *ceiling < Int::ONE {
         return Ok(unit.filter(|_| *ceiling >= Int::ONE).map_or(Witness::Absent, Witness::Found));
     }
-    let (basis, stretch) = match RelationLattice::new(scaled, &Vec::from_iter(0..n), options)? {
+    let (basis, stretch) = match RelationLattice::new(scaled, &all, 0, options)? {
         Some(lattice) => (lattice.basis, from_float(lattice.stretch.ceil() + 1.0)),
-        None => (lll_cell(&scaled.values, &options.euclidean())?.kernel, Int::ONE),
+        None => (kernel_with(exact_rows(scaled, &all), &options.euclidean())?.kernel, Int::ONE),
     };
+    if basis.is_empty() {
+        return Ok(Witness::Absent);
+    }
     let first = basis.width() - n;
     let is_wanted =
         |row: &[Int]| scaled.fits(&row[first..]) && dot(&row[first..], &row[first..]) <= *ceiling;

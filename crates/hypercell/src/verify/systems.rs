@@ -2,14 +2,22 @@
 
 use super::reducedness::reducedness;
 use super::{Failures, has_shape, require, unconfirmed};
-use crate::defaults;
-use crate::engine::ladder::separate;
 use crate::error::Result;
-use crate::exact::{Exact, Staircase};
-use crate::numbers::integer::{gcd_of, is_negative};
-use crate::numbers::matrix::{combine, dot, is_zero, transpose};
-use crate::numbers::metric::Form;
-use crate::{Int, Options, Row, Rows, solve_with};
+use crate::exact::determinant::{determinant, without_own_columns};
+use crate::modular::sweep::{Prime, Sweep};
+use crate::numbers::integer::is_negative;
+use crate::numbers::matrix::{dot, is_zero, unit_vector};
+use crate::numbers::metric::{Form, Metric};
+use crate::operations::system::check_moduli;
+use crate::systems::{self, Goal, Problem};
+use crate::{Int, Options, Row, Rows, solve_rows};
+
+/// A rank is confirmed modulo a prime up to this many steps, and beyond by solving again.
+const MOST_SWEEP_STEPS: f64 = 2e9;
+
+fn vanishes(x: &Int, modulus: Option<&Int>) -> bool {
+    modulus.filter(|m| !m.is_zero()).map_or_else(|| x.is_zero(), |m| (x % m).is_zero())
+}
 
 /// Checks that `kernel` is a basis of all integer solutions of `matrix · x = 0`, and that
 /// `solution`, if given, is size-reduced against it.
@@ -19,25 +27,56 @@ pub fn kernel(
     solution: Option<&[Int]>,
     options: &Options,
 ) -> Result<Failures> {
-    let n = matrix.width();
-    options.allow_dense(matrix.len(), n)?;
-    let mut equations = Exact::empty(Form::euclidean(0..n));
-    matrix.iter().for_each(|row| drop(equations.push(row.to_dense())));
-    let nullity = n - equations.len();
+    kernel_modulo(matrix, &[], kernel, solution, options)
+}
+
+/// [`kernel`] with a modulus for each row.
+pub fn kernel_modulo(
+    matrix: &Rows,
+    moduli: &[Int],
+    kernel: &Rows,
+    solution: Option<&[Int]>,
+    options: &Options,
+) -> Result<Failures> {
+    let (m, n) = (matrix.len(), matrix.width());
+    check_moduli(moduli, m)?;
+    let (equations, congruences): (Vec<usize>, Vec<usize>) =
+        (0..m).partition(|&i| moduli.get(i).is_none_or(Int::is_zero));
+    let nullity = n - rank(
+        &matrix.select(&equations, &Vec::from_iter(0..n)),
+        n.saturating_sub(kernel.len()),
+        options,
+    )?;
     require!(has_shape(kernel, nullity, n), "the kernel is not {nullity} vectors of {n} entries");
     require!(solution.is_none_or(|x| x.len() == n), "the solution does not have {n} entries");
-    let fails = |row: Row<'_>| equations.rows().iter().any(|equation| !row.dot(equation).is_zero());
-    let wrong = kernel.iter().position(fails).map_or(0, |i| i + 1);
-    require!(wrong == 0, "kernel vector {wrong} does not give zero");
-
+    // With the multiple of each modulus as one more entry, it is the kernel of equations.
+    let (columns, mut extended) = (matrix.transposed(), Rows::new(n + congruences.len()));
+    for (i, row) in kernel.iter().enumerate() {
+        options.report("checking", i, nullity)?;
+        let image = columns.times(row);
+        require!(
+            (0..m).all(|j| vanishes(&image[j], moduli.get(j))),
+            "kernel vector {} does not give zero",
+            i + 1
+        );
+        if !congruences.is_empty() {
+            row.entries().for_each(|(j, x)| extended.put(j, &x));
+            congruences
+                .iter()
+                .zip(n..)
+                .for_each(|(&j, place)| extended.put(place, &(&image[j] / &moduli[j])));
+            extended.end_row();
+        }
+    }
+    let whole = if congruences.is_empty() { kernel } else { &extended };
+    require!(
+        is_whole_kernel(whole.iter().collect(), n + congruences.len(), options)?,
+        "the kernel misses some solutions"
+    );
+    if let Some(x) = solution.filter(|_| !congruences.is_empty()) {
+        return reducedness_in_span(kernel, x, options);
+    }
     let mut rows: Vec<Row> = kernel.iter().collect();
-    let whole = match equations.rows() {
-        // The kernel of one equation has the volume |p| / gcd.
-        [p] => Staircase::new(rows.clone(), n, options)?
-            .is_some_and(|staircase| staircase.gram_determinant() * gcd_of(p).pow(2) == dot(p, p)),
-        _ => columns_generate_all(kernel, options)?,
-    };
-    require!(whole, "the kernel misses some solutions");
     // A solution in the kernel's span can only be size-reduced if it is zero.
     let last =
         Rows::from_matrix(solution.filter(|x| !is_zero(x)).map(<[Int]>::to_vec).as_slice(), n);
@@ -45,13 +84,53 @@ pub fn kernel(
     reducedness(&rows, nullity, options)
 }
 
-/// Whether the columns generate all of `Z^k`. The engine only proposes the witness.
-fn columns_generate_all(rows: &Rows, options: &Options) -> Result<bool> {
-    let (k, columns) = (rows.len(), transpose(&rows.to_dense(), rows.width()));
-    let witness = separate(&columns, defaults::DELTA, options)?.transform;
-    let generated = witness.iter().map(|row| combine(row, &columns, k)).collect();
-    let exact = Exact::new(generated, Form::euclidean(0..k), options)?;
-    Ok(exact.is_some_and(|exact| exact.len() == k && exact.det(k).is_one()))
+/// A solution of congruences may lie in the kernel's span. One more coordinate takes it out, and
+/// changes no `μ`.
+fn reducedness_in_span(kernel: &Rows, solution: &[Int], options: &Options) -> Result<Failures> {
+    let n = solution.len();
+    let mut rows = Rows::new(n + 1);
+    kernel.iter().for_each(|row| rows.push_row(row));
+    rows.push_dense(&[solution, &[Int::ONE]].concat());
+    let wider = options.metric_for(n)?.into_iter().fold(options.clone(), |options, metric| {
+        let rows = metric.rows().iter().map(|row| [&row[..], &[Int::ZERO]].concat());
+        options.metric(Metric::trusted(rows.chain([unit_vector(n + 1, n)]).collect()))
+    });
+    reducedness(&Vec::from_iter(rows.iter()), kernel.len(), &wider)
+}
+
+/// The rank, or `expected` if it is at least that.
+fn rank(matrix: &Rows, expected: usize, options: &Options) -> Result<usize> {
+    let (m, n) = (matrix.len(), matrix.width());
+    if m as f64 * n as f64 * m.min(n) as f64 <= MOST_SWEEP_STEPS {
+        let tall = if m < n { &matrix.transposed() } else { matrix };
+        let rank = Sweep::new(tall, Prime::first(m.min(n)), options)?.rank();
+        if rank >= expected {
+            return Ok(rank);
+        }
+    }
+    let problem = Problem { vectors: &matrix.transposed(), moduli: &[], goal: Goal::Relations };
+    Ok(n - systems::analyse(problem, options)?.relations.len())
+}
+
+/// Whether the rows are independent, and a basis of all integer vectors in their span. Then their
+/// columns generate all of `Z^k`, for which the engine only proposes the witness.
+pub(super) fn is_whole_kernel(rows: Vec<Row<'_>>, width: usize, options: &Options) -> Result<bool> {
+    if rows.len() > width {
+        return Ok(false);
+    }
+    let block = without_own_columns(&rows, width, options)?.0;
+    let columns = Rows::from_matrix(&block, block.first().map_or(0, Vec::len)).transposed();
+    let witness =
+        systems::analyse(Problem { vectors: &columns, moduli: &[], goal: Goal::Span }, options)?
+            .span
+            .transform;
+    // Elimination leaves a triangle that is pivoted from its last row.
+    let generated = Rows::from_matrix(
+        &Vec::from_iter(witness.iter().rev().map(|row| columns.times(row))),
+        block.len(),
+    );
+    Ok(generated.len() == block.len()
+        && determinant(&Vec::from_iter(generated.iter()), options)?.pow(2).is_one())
 }
 
 /// Checks that `solutions` are distinct solutions of `matrix · x = rhs`, by rising length.
@@ -64,7 +143,19 @@ pub fn solutions(
     solutions: &Rows,
     options: &Options,
 ) -> Result<Failures> {
+    solutions_modulo(matrix, rhs, &[], solutions, options)
+}
+
+/// [`solutions`] with a modulus for each row.
+pub fn solutions_modulo(
+    matrix: &Rows,
+    rhs: &[Int],
+    moduli: &[Int],
+    solutions: &Rows,
+    options: &Options,
+) -> Result<Failures> {
     let n = matrix.width();
+    check_moduli(moduli, matrix.len())?;
     require!(
         rhs.len() == matrix.len(),
         "there are {} equations but {} right sides",
@@ -78,8 +169,9 @@ pub fn solutions(
     options.allow_dense(solutions.len(), n)?;
     let listed = solutions.to_dense();
     for (i, x) in listed.iter().enumerate() {
-        let wrong =
-            matrix.iter().zip(rhs).position(|(row, b)| row.dot(x) != *b).map_or(0, |j| j + 1);
+        let wrong = (0..rhs.len())
+            .position(|j| !vanishes(&(matrix.row(j).dot(x) - &rhs[j]), moduli.get(j)))
+            .map_or(0, |j| j + 1);
         require!(wrong == 0, "solution {} does not satisfy equation {wrong}", i + 1);
     }
     let form = Form::new(0..n, options.metric_for(n)?);
@@ -90,9 +182,10 @@ pub fn solutions(
         "a solution is repeated"
     );
     if options.shortest {
-        let found = solve_with(
-            matrix.to_dense(),
+        let found = solve_rows(
+            matrix.clone(),
             rhs.iter().cloned(),
+            moduli.iter().cloned(),
             &options.clone().list(listed.len()),
         )?;
         for (x, length) in found.solutions.unwrap_or_default().to_dense().iter().zip(&lengths) {
@@ -118,16 +211,31 @@ pub fn certificate(
     multipliers: &[Int],
     modulus: &Int,
 ) -> Result<Failures> {
+    certificate_modulo(matrix, rhs, &[], multipliers, modulus)
+}
+
+/// [`certificate`] with a modulus for each row.
+pub fn certificate_modulo(
+    matrix: &Rows,
+    rhs: &[Int],
+    moduli: &[Int],
+    multipliers: &[Int],
+    modulus: &Int,
+) -> Result<Failures> {
+    check_moduli(moduli, matrix.len())?;
     require!(
         multipliers.len() == matrix.len() && rhs.len() == matrix.len(),
         "each equation needs one multiplier and one right side"
     );
     require!(!is_negative(modulus), "the modulus is negative");
-    let vanishes = |x: &Int| if modulus.is_zero() { x.is_zero() } else { (x % modulus).is_zero() };
-    let wrong = combine(multipliers, &matrix.to_dense(), matrix.width())
+    let vanishes = |x: &Int| vanishes(x, Some(modulus));
+    let wrong = moduli
         .iter()
-        .position(|x| !vanishes(x))
-        .map_or(0, |j| j + 1);
+        .zip(multipliers)
+        .position(|(own, y)| !vanishes(&(own * y)))
+        .map_or(0, |i| i + 1);
+    require!(wrong == 0, "the multiplier of congruence {wrong} does not cancel its modulus");
+    let wrong = matrix.combine(multipliers).iter().position(|x| !vanishes(x)).map_or(0, |j| j + 1);
     require!(wrong == 0, "the multipliers do not cancel unknown {wrong} modulo {modulus}");
     require!(
         !vanishes(&dot(multipliers, rhs)),
