@@ -43,17 +43,28 @@ impl<'a> Document<'a> {
         }
     }
 
+    /// States the input's width if it is too large to be written densely.
+    pub fn with_width_if_large(self, input: &Rows, entries: u128) -> Self {
+        self.with_some(
+            "width",
+            (entries > hypercell::defaults::MAX_ENTRIES.into()).then_some(input.width()),
+        )
+    }
+
     pub fn get(&self, key: &str) -> Option<&Field<'a>> {
         self.0.iter().find(|(name, _)| name == key).map(|(_, field)| field)
     }
 
     /// Whether `--sparse` writes the vectors under `key` as pairs. Inputs stay dense, and so fix
-    /// the length of the others.
+    /// the length of the others, unless the result states their `width`.
     pub fn may_be_sparse(&self, key: &str) -> bool {
         let is_completion =
             || matches!(self.get("kind"), Some(Field::Text(kind)) if kind == "complete");
         matches!(key, "bezout" | "kernel" | "coefficients" | "solution" | "solutions")
             || (key == "matrix" && is_completion())
+            || (self.get("width").is_some()
+                && matches!(self.get(key), Some(Field::Rows(_)))
+                && key != "gram")
     }
 }
 

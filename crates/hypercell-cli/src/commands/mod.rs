@@ -4,6 +4,8 @@
 mod bezout;
 mod cell;
 mod complete;
+mod forms;
+mod kernel;
 mod reduce;
 mod relation;
 mod solve;
@@ -40,6 +42,13 @@ enum Command {
     Complete(complete::Arguments),
     Reduce(reduce::Arguments),
     Solve(solve::Arguments),
+    Kernel(kernel::Arguments),
+    /// The Hermite normal form of a matrix, with a short transform
+    #[command(after_help = "Example:\n  hypercell hermite \"[12,19,28,34; 19,30,44,53]\"")]
+    Hermite(forms::Arguments),
+    /// The Smith normal form of a matrix, with both transforms
+    #[command(after_help = "Example:\n  hypercell smith \"[2,4; 6,8]\"")]
+    Smith(forms::Arguments),
     Relation(relation::Arguments),
     Surface(surface::Arguments),
     Twins(twins::Arguments),
@@ -76,6 +85,9 @@ fn dispatch(command: Command) -> Result<Exit> {
         Command::Complete(arguments) => arguments.run(),
         Command::Reduce(arguments) => arguments.run(),
         Command::Solve(arguments) => arguments.run(),
+        Command::Kernel(arguments) => arguments.run(),
+        Command::Hermite(arguments) => arguments.hermite(),
+        Command::Smith(arguments) => arguments.smith(),
         Command::Relation(arguments) => arguments.run(),
         Command::Surface(arguments) => arguments.run(),
         Command::Twins(arguments) => arguments.run(),
@@ -98,13 +110,14 @@ fn protect_minus_signs(arguments: impl IntoIterator<Item = OsString>) -> Vec<OsS
         let is_path = std::mem::replace(&mut follows_path_flag, text == "-f" || text == "-o");
         let is_value = |rest: &&str| {
             // `-f=name` and `-o=name` are flags; `-f+g=1` is not.
-            let is_equation = rest.contains('=')
+            let is_equation = rest.contains(['=', '≡'])
                 && !["-", "f=", "o="].iter().any(|start| rest.starts_with(start));
             let is_numeric = rest.starts_with(|c: char| c.is_ascii_digit() || c == '.');
             !is_path
                 && (is_equation
                     || (is_numeric && !rest.bytes().all(|b| b.is_ascii_digit() || b == b'.'))
-                    || rest.starts_with('.'))
+                    || rest.starts_with('.')
+                    || *rest == "i")
         };
         text.strip_prefix('-')
             .filter(is_value)

@@ -9,7 +9,7 @@ use hypercell_io::answers::reduce::BasisAnswer;
 use hypercell_io::failure::Result;
 use hypercell_io::input::number;
 use hypercell_io::names::Named;
-use hypercell_io::style::{Density, Orientation};
+use hypercell_io::style::Density;
 use std::path::PathBuf;
 
 /// A reduced basis of the lattice that some vectors generate, with the transform
@@ -34,6 +34,9 @@ pub(crate) struct Arguments {
     /// Measure lengths with this Gram matrix, of integers or decimals
     #[arg(long, value_name = "FILE")]
     gram: Option<PathBuf>,
+    /// Write vectors as [index, value] pairs, from index 0
+    #[arg(long)]
+    sparse: bool,
     #[command(flatten)]
     common: Common,
 }
@@ -42,13 +45,16 @@ impl Arguments {
     pub fn run(self) -> Result<Exit> {
         let (limits, output) = (&self.common.limits(), &self.common.output);
         let gram = self.common.gram(self.gram.as_deref())?;
-        let table = self.common.source(&self.numbers)?.matrix(limits)?;
-        let count =
-            if output.orientation() == Orientation::Columns { table.width } else { table.height() };
-        limits.allow_dense(count, count, " (the transform)")?;
-        let rows = table.vectors(output.orientation());
-        Printer::open(output, Density::Dense, None)?.run(self.common.options(), |options| {
-            BasisAnswer::new(rows, self.method, self.delta, gram, options)
-        })
+        let rows = self.common.source(&self.numbers)?.vectors(limits, output.orientation())?;
+        if !self.sparse {
+            limits.allow_dense(rows.len(), rows.len(), " (the transform): use --sparse")?;
+        }
+        Printer::open(output, Density::sparse_if(self.sparse), None)?.run(
+            self.common.options(),
+            |options| {
+                Ok(BasisAnswer::new(rows, self.method, self.delta, gram, options)?
+                    .sparse_if(self.sparse))
+            },
+        )
     }
 }

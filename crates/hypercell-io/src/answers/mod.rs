@@ -3,6 +3,8 @@
 pub mod bezout;
 pub mod cell;
 pub mod complete;
+pub mod forms;
+pub mod kernel;
 pub mod reduce;
 pub mod relation;
 pub mod solve;

@@ -6,7 +6,7 @@ use crate::failure::Result;
 use crate::gram::Gram;
 use crate::names::Named;
 use crate::output::text::Text;
-use hypercell::{Int, Options, ReducedBasis, Reduction, Rows};
+use hypercell::{Options, ReducedBasis, Reduction, Rows};
 use std::borrow::Cow;
 use std::io;
 
@@ -15,27 +15,45 @@ pub struct BasisAnswer {
     method: Reduction,
     delta: f64,
     gram: Option<Gram>,
+    is_sparse: bool,
 }
 
 impl BasisAnswer {
     pub fn new(
-        rows: Vec<Vec<Int>>,
+        rows: Rows,
         method: Reduction,
         delta: f64,
         gram: Option<Gram>,
         options: Options,
     ) -> Result<Self> {
         let options = Gram::apply(gram.as_ref(), options).reduction(method).delta(delta);
-        let reduced = hypercell::reduce_with(rows, &options)?;
+        let reduced = hypercell::reduce_rows(rows, &options)?;
         // Without rows there is nothing to measure, and no length to hold the metric against.
-        Ok(Self { gram: gram.filter(|_| !reduced.input.is_empty()), reduced, method, delta })
+        Ok(Self {
+            gram: gram.filter(|_| !reduced.input.is_empty()),
+            reduced,
+            method,
+            delta,
+            is_sparse: false,
+        })
+    }
+
+    /// Lets the JSON hold its matrices as pairs, whatever their size.
+    pub fn sparse_if(self, is_sparse: bool) -> Self {
+        Self { is_sparse, ..self }
     }
 }
 
 impl Answer for BasisAnswer {
     fn document(&self) -> Document<'_> {
         let ReducedBasis { input, basis, transform, relations, from_lll, .. } = &self.reduced;
+        let entries = if self.is_sparse {
+            u128::MAX
+        } else {
+            input.len() as u128 * input.len().max(input.width()) as u128
+        };
         let document = (Document::result("reduce").with("input", input).with("rank", basis.len()))
+            .with_width_if_large(input, entries)
             .with("basis", basis)
             .with("transform", transform)
             .with("relations", relations)

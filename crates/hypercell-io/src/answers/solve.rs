@@ -24,9 +24,10 @@ pub struct SystemAnswer {
 
 impl SystemAnswer {
     pub fn new(equations: Equations, gram: Option<Gram>, options: Options) -> Result<Self> {
-        let system = hypercell::solve_with(
+        let system = hypercell::solve_rows(
             equations.matrix,
             equations.rhs,
+            equations.moduli,
             &Gram::apply(gram.as_ref(), options),
         )?;
         Ok(Self { system, variables: equations.variables, gram })
@@ -67,12 +68,14 @@ impl SystemAnswer {
 
 impl Answer for SystemAnswer {
     fn document(&self) -> Document<'_> {
-        let System { matrix, rhs, solution, kernel, solutions, optimal, .. } = &self.system;
+        let System { matrix, rhs, moduli, solution, kernel, solutions, optimal, .. } = &self.system;
         let certificate = |found| {
             let Certificate { multipliers, modulus, .. }: &Certificate = found;
             Document::default().with("multipliers", multipliers).with("modulus", modulus)
         };
         let document = (Document::result("solve").with("matrix", matrix).with("rhs", rhs))
+            .with_some("moduli", (!moduli.is_empty()).then_some(moduli))
+            .with_width_if_large(matrix, matrix.len() as u128 * matrix.width() as u128)
             .with_some(
                 "variables",
                 (!self.variables.is_empty())

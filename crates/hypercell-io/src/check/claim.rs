@@ -1,6 +1,6 @@
 //! What a saved result claims, and which checks of the core decide that.
 
-use crate::answers::relation::Question;
+use crate::answers::relation::{Question, Words};
 use crate::answers::solve::reason;
 use crate::document::{Document, Field};
 use crate::failure::{Result, invalid, quoted};
@@ -105,12 +105,15 @@ impl<'a> Claim<'a> {
             "complete" => self.completion(&options),
             "reduce" => self.basis(options),
             "solve" => self.system(options.reduction(Reduction::Lll)),
+            "kernel" => self.kernel(&options.reduction(Reduction::Lll)),
+            "hermite" => self.hermite(&options),
+            "smith" => self.smith(&options),
             "relation" => self.relation(limits, &options),
             "" if self.0.get("error").is_some() => {
                 Ok(vec![format!("it is an error: {}", self.need(Self::text, "error")?)])
             }
             kind => invalid(format!(
-                "this is no result of cell, bezout, complete, reduce, solve or relation (its kind is {})",
+                "this is no result of cell, bezout, complete, reduce, solve, kernel, hermite, smith or relation (its kind is {})",
                 quoted(kind)
             )),
         }
@@ -234,14 +237,15 @@ impl<'a> Claim<'a> {
             self.need(Self::vector, "rhs")?,
             self.vector("solution")?,
         );
+        let moduli = self.vector("moduli")?.unwrap_or_default();
         let mut failures = match (solution, self.rows("solutions")?) {
             (Some(solution), None) => {
-                verify::solutions(matrix, rhs, &single_row(solution), &options)?
+                verify::solutions_modulo(matrix, rhs, moduli, &single_row(solution), &options)?
             }
             (Some(solution), Some(listed))
                 if listed.get(0).is_some_and(|first| first.to_dense() == solution) =>
             {
-                verify::solutions(matrix, rhs, listed, &options)?
+                verify::solutions_modulo(matrix, rhs, moduli, listed, &options)?
             }
             (Some(_), Some(_)) => vec!["the solution is not the first of the list".to_owned()],
             (None, _) => {
@@ -250,7 +254,8 @@ impl<'a> Claim<'a> {
                     if let Field::Int(y) = item { Some(y.clone()) } else { None }
                 })?;
                 let modulus = certificate.need(Self::integer, "modulus")?;
-                let mut failures = verify::certificate(matrix, rhs, &multipliers, modulus)?;
+                let mut failures =
+                    verify::certificate_modulo(matrix, rhs, moduli, &multipliers, modulus)?;
                 if failures.is_empty() {
                     failures.extend(self.wrong_reason(&reason(&multipliers, modulus, rhs))?);
                 }
@@ -275,14 +280,68 @@ impl<'a> Claim<'a> {
         } else {
             self.rows("kernel")?
         } {
-            failures.extend(verify::kernel(matrix, kernel, size_reduced, &options)?);
+            failures.extend(verify::kernel_modulo(matrix, moduli, kernel, size_reduced, &options)?);
         }
         Ok(failures)
     }
 
+    fn wrong_rank(self, rank: usize) -> Result<Option<String>> {
+        Ok(self
+            .count("rank")?
+            .filter(|&given| given != rank)
+            .map(|_| format!("the rank is {rank}")))
+    }
+
+    fn kernel(self, options: &Options) -> Result<Failures> {
+        let (matrix, kernel) = (self.need(Self::rows, "matrix")?, self.need(Self::rows, "kernel")?);
+        let mut failures = verify::kernel(matrix, kernel, None, options)?;
+        if failures.is_empty() {
+            failures.extend(self.wrong_rank(matrix.width() - kernel.len())?);
+            if let Some(given) = self.integer("volume_squared")? {
+                // All bases of the kernel have one volume.
+                let volume = hypercell::kernel_with(matrix.clone(), options)?.volume_squared;
+                failures
+                    .extend((*given != volume).then(|| format!("`volume_squared` is {volume}")));
+            }
+        }
+        Ok(failures)
+    }
+
+    fn hermite(self, options: &Options) -> Result<Failures> {
+        let (input, form) = (self.need(Self::rows, "input")?, self.need(Self::rows, "hermite")?);
+        let mut failures = verify::hermite(input, form, self.rows("transform")?, options)?;
+        failures
+            .extend(self.wrong_rank(form.iter().filter(|row| row.entries().len() > 0).count())?);
+        Ok(failures)
+    }
+
+    fn smith(self, options: &Options) -> Result<Failures> {
+        let (input, diagonal) =
+            (self.need(Self::rows, "input")?, self.need(Self::vector, "diagonal")?);
+        let sides = match self.has("left") || self.has("right") {
+            true => Some((self.need(Self::rows, "left")?, self.need(Self::rows, "right")?)),
+            false => None,
+        };
+        let mut failures = verify::smith(input, diagonal, sides, options)?;
+        failures.extend(self.wrong_rank(diagonal.iter().filter(|x| !x.is_zero()).count())?);
+        Ok(failures)
+    }
+
+    fn words(self) -> Result<Words> {
+        let text = |item: &Field<'_>| {
+            if let Field::Text(text) = item { Some(text.to_string()) } else { None }
+        };
+        let vector = |item: &Field<'_>| {
+            if let Field::List(items) = item { items.iter().map(text).collect() } else { None }
+        };
+        self.texts("numbers")
+            .map(Words::Numbers)
+            .or_else(|_| self.items("numbers", vector).map(Words::Vectors))
+    }
+
     fn relation(self, limits: &Limits, options: &Options) -> Result<Failures> {
         let question = Question {
-            words: self.texts("numbers")?,
+            words: self.words()?,
             degree: self.count("degree")?,
             digits: self.count("digits")?,
         };
@@ -298,7 +357,8 @@ impl<'a> Claim<'a> {
             );
             return Ok(failures);
         }
-        let mut failures = verify::relation(&numbers, question.degree, relation, bound, options)?;
+        let mut failures =
+            verify::vector_relation(&numbers, question.degree, relation, bound, options)?;
         match (self.need(Self::text, "status")?, relation) {
             ("found", Some(_)) | ("none", None) => {}
             (_, found) => failures.push(format!(
@@ -307,9 +367,13 @@ impl<'a> Claim<'a> {
             )),
         }
         match (relation, self.float("residual")?) {
-            (Some(m), Some(residual)) => {
-                failures.extend(verify::residual(&numbers, question.degree, m, residual, options)?)
-            }
+            (Some(m), Some(residual)) => failures.extend(verify::vector_residual(
+                &numbers,
+                question.degree,
+                m,
+                residual,
+                options,
+            )?),
             (None, _) => {
                 // One exact number is proved to have none.
                 let keys =

@@ -13,11 +13,14 @@ pub(super) fn unknown(document: &Document<'_>) -> Vec<String> {
         "bezout" => "input gcd coefficients method optimal gram gram_denominator",
         "complete" => "vectors matrix det gcd reason",
         "reduce" => {
-            "input rank basis transform relations reduction from_lll delta gram gram_denominator"
+            "input width rank basis transform relations reduction from_lll delta gram gram_denominator"
         }
         "solve" => {
-            "matrix rhs variables solution kernel solutions optimal certificate reason gram gram_denominator"
+            "matrix width rhs moduli variables solution kernel solutions optimal certificate reason gram gram_denominator"
         }
+        "kernel" => "matrix width kernel rank volume_squared gram gram_denominator",
+        "hermite" => "input width hermite rank transform",
+        "smith" => "input width diagonal rank left right",
         "relation" => "numbers degree digits status relation residual norm_bound optimal",
         _ => return Vec::new(),
     };

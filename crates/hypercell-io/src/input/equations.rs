@@ -5,18 +5,19 @@ use super::points::may_be_thousands;
 use super::table::Origin;
 use crate::failure::{Failure, Result, invalid, quoted};
 use crate::limits::Limits;
-use hypercell::Int;
-use std::collections::HashMap;
+use hypercell::{Int, Rows};
+use std::collections::{BTreeMap, HashMap};
 
 pub struct Equations {
     /// In order of first appearance.
     pub variables: Vec<String>,
-    pub matrix: Vec<Vec<Int>>,
+    pub matrix: Rows,
     pub rhs: Vec<Int>,
+    /// Empty if there is no congruence.
+    pub moduli: Vec<Int>,
 }
 
-pub(super) const CONGRUENCE: &str =
-    "congruences are not read: add an unknown for each, as in 3x + 7k = 1 for 3x ≡ 1 (mod 7)";
+pub(super) const CONGRUENCE: &str = "a modulus is not read here: type congruences as 3x = 1 (mod 7), or give `solve` the coefficients and --mod 7";
 
 /// `%` and `//` start a comment only before words, so that `10%3` is not cut to `10`.
 fn without_comment(line: &str) -> &str {
@@ -111,7 +112,7 @@ pub fn read(
         .map(without_comment)
         .flat_map(|line| line.split(';'))
         .flat_map(|piece| piece.split(", "));
-    let mut sides = Vec::new();
+    let (mut sides, mut places) = (Vec::new(), Vec::new());
     for piece in pieces
         .map(|piece| piece.trim_end().trim_end_matches(','))
         .filter(|piece| !piece.trim().is_empty())
@@ -121,20 +122,41 @@ pub fn read(
             origin.locate(failure, text, rest.as_ptr().addr() - text.as_ptr().addr())
         };
         sides.push(parser.equation().map_err(|failure| locate(failure, parser.rest))?);
+        places.push(piece);
     }
     for (place, doubt) in parser.doubts.iter().take(10) {
         warn(&origin.warning(doubt, text, place.as_ptr().addr() - text.as_ptr().addr()));
     }
     let n = parser.variables.len();
     limits.allow_length(n)?;
-    limits.allow_dense(sides.len(), n, "")?;
-    let dense = |(terms, constant): (Vec<(usize, Int)>, Int)| {
-        let mut row = vec![Int::ZERO; n];
-        terms.into_iter().for_each(|(index, coefficient)| row[index] += coefficient);
-        (row, -constant)
-    };
-    let (matrix, rhs) = sides.into_iter().map(dense).unzip();
-    Ok(Equations { variables: parser.variables, matrix, rhs })
+    let (mut matrix, mut rhs, mut moduli) = (Rows::new(n), Vec::new(), Vec::new());
+    for Equation { terms, constant, modulus } in sides {
+        matrix.push_sparse(&Vec::from_iter(terms))?;
+        rhs.push(-constant);
+        moduli.push(modulus);
+    }
+    // In `x=1, y=2 (mod 7)` the modulus may be meant for both.
+    let offset = |piece: &str| piece.as_ptr().addr() - text.as_ptr().addr();
+    for i in (1..places.len()).filter(|&i| moduli[i - 1].is_zero() && !moduli[i].is_zero()).take(10)
+    {
+        if text[offset(places[i - 1])..offset(places[i])].trim_end_matches(' ').ends_with(',') {
+            warn(&origin.warning(
+                "this is read as an equation: the modulus after it belongs to the next alone",
+                text,
+                offset(places[i - 1]),
+            ));
+        }
+    }
+    moduli.truncate(if moduli.iter().all(Int::is_zero) { 0 } else { rhs.len() });
+    Ok(Equations { variables: parser.variables, matrix, rhs, moduli })
+}
+
+/// Its left side minus its right side.
+struct Equation {
+    terms: BTreeMap<usize, Int>,
+    constant: Int,
+    /// 0 unless it is a congruence.
+    modulus: Int,
 }
 
 struct Parser<'a> {
@@ -162,13 +184,12 @@ impl<'a> Parser<'a> {
         match self.rest.chars().next() {
             None => invalid(format!("the equation ends where {expected} should come")),
             Some(_)
-                if self.rest.starts_with('≡')
-                    || self
-                        .rest
-                        .trim_start_matches(['(', '%', ' '])
-                        .split(|c: char| !c.is_alphanumeric())
-                        .next()
-                        .is_some_and(is_modulus) =>
+                if self
+                    .rest
+                    .trim_start_matches(['(', '%', ' '])
+                    .split(|c: char| !c.is_alphanumeric())
+                    .next()
+                    .is_some_and(is_modulus) =>
             {
                 invalid(CONGRUENCE)
             }
@@ -181,31 +202,79 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// The terms and the constant of left side minus right side.
-    fn equation(&mut self) -> Result<(Vec<(usize, Int)>, Int)> {
-        let (mut terms, mut constant) = (Vec::new(), Int::ZERO);
+    /// What follows the start of a modulus, as in `mod 7`, `(mod 7)` or `\pmod{7}`, and the bracket
+    /// that it must end in.
+    fn after_mod(&self) -> Option<(&'a str, Option<char>)> {
+        let rest = self.rest.trim_start();
+        let (rest, bracket) =
+            rest.strip_prefix('(').map_or((rest, None), |rest| (rest.trim_start(), Some(')')));
+        let rest = rest.strip_prefix('\\').unwrap_or(rest);
+        let (word, rest) =
+            rest.split_at(rest.find(|c: char| !c.is_alphabetic()).unwrap_or(rest.len()));
+        let rest = ["mod", "modulo", "pmod"]
+            .iter()
+            .any(|known| word.eq_ignore_ascii_case(known))
+            .then_some(rest.trim_start())?;
+        Some(match (rest.strip_prefix('{'), bracket) {
+            (Some(rest), None) => (rest, Some('}')),
+            _ => (rest, bracket),
+        })
+    }
+
+    fn modulus(&mut self) -> Result<Option<Int>> {
+        let Some((rest, bracket)) = self.after_mod() else { return Ok(None) };
+        self.rest = rest;
+        let word = self.peek(|c| !c.is_whitespace() && !")}".contains(c));
+        let modulus = match self.numbers.integer(word) {
+            Ok(modulus) if modulus >= Int::ZERO && !may_be_thousands(word) => modulus,
+            Ok(_) | Err(Failure::Invalid(_)) => {
+                return invalid(format!(
+                    "a modulus must be a whole number in digits, and not negative, but this is {}",
+                    quoted(word)
+                ));
+            }
+            Err(failure) => return Err(failure),
+        };
+        self.rest = &self.rest[word.len()..];
+        if bracket.is_some_and(|bracket| !self.eat(&[bracket])) {
+            return invalid("the modulus's bracket should close here");
+        }
+        Ok(Some(modulus))
+    }
+
+    fn equation(&mut self) -> Result<Equation> {
+        let (mut terms, mut constant, mut is_congruence) =
+            (BTreeMap::<usize, Int>::new(), Int::ZERO, false);
         for side in [1, -1] {
             let mut sign = self.sign().or(Some(1));
             while let Some(this) = sign {
                 // As in `x + -3y`, a term may carry a sign of its own.
                 let factor = side * this * self.sign().unwrap_or(1);
                 match self.term()? {
-                    (coefficient, Some(index)) => terms.push((index, coefficient * factor)),
+                    (coefficient, Some(index)) => {
+                        *terms.entry(index).or_default() += coefficient * factor
+                    }
                     (value, None) => constant += value * factor,
                 }
                 sign = self.sign();
             }
-            if side == 1 && !self.eat(&['=']) {
+            is_congruence |= side == 1 && self.eat(&['≡']);
+            if side == 1 && !is_congruence && !self.eat(&['=']) {
                 return self.unexpected("+, - or =");
             }
             if side == 1 {
                 self.eat(&['=']);
             }
         }
-        if self.rest.is_empty() {
-            Ok((terms, constant))
-        } else {
-            self.unexpected("+, - or the end")
+        let modulus = self.modulus()?;
+        match modulus {
+            _ if !self.rest.trim().is_empty() => {
+                self.unexpected(if modulus.is_some() { "the end" } else { "+, - or the end" })
+            }
+            None if is_congruence => {
+                invalid("this congruence has no modulus: end it as in (mod 7)")
+            }
+            _ => Ok(Equation { terms, constant, modulus: modulus.unwrap_or_default() }),
         }
     }
 
@@ -253,6 +322,9 @@ impl<'a> Parser<'a> {
                 }
                 coefficient *= self.numbers.integer(digits)?;
                 self.rest = &self.rest[digits.len()..];
+            }
+            if !digits.is_empty() && self.after_mod().is_some_and(|(rest, _)| !rest.is_empty()) {
+                return Ok((coefficient, variable));
             }
             let name = self.peek(|c| {
                 c.is_alphabetic() || c.is_ascii_digit() || c == '_' || ('₀'..='₉').contains(&c)

@@ -44,6 +44,46 @@ impl Numbers {
         )?)
     }
 
+    /// The real part, and the imaginary one if the word has one, as in `1.5-2i`, `3j` or `1/2+I`.
+    /// Programs print no zeros at the end, so two decimals are both as good as the finer one.
+    pub fn complex(&mut self, word: &str) -> Result<(Real, Option<Real>)> {
+        const SIGNS: [char; 4] = ['+', '-', '\u{2212}', '\u{2013}'];
+        let Some(body) = ["im", "i", "j", "I"].iter().find_map(|unit| word.strip_suffix(unit))
+        else {
+            return Ok((self.real(word)?, None));
+        };
+        let starts_part = |at: &usize| !body[..*at].ends_with(['e', 'E', 'd', 'D', '±']);
+        let (real, imaginary) = body
+            .split_at(body.rmatch_indices(SIGNS).map(|(at, _)| at).find(starts_part).unwrap_or(0));
+        let imaginary = match imaginary.trim_start_matches(SIGNS) {
+            "" => format!("{imaginary}1"),
+            _ => imaginary.strip_suffix('*').unwrap_or(imaginary).to_owned(),
+        };
+        let mut read = |part: &str| {
+            self.real(part).map_err(|failure| match failure {
+                Failure::Invalid(_) => {
+                    Failure::Invalid(format!("{} is not a number", quoted(word)))
+                }
+                other => other,
+            })
+        };
+        let (mut a, mut b) = (read(if real.is_empty() { "0" } else { real })?, read(&imaginary)?);
+        if !(word.contains('±') || a.error.is_zero() || b.error.is_zero()) {
+            let (fine, coarse) = if &a.error * &b.denominator < &b.error * &a.denominator {
+                (&a, &mut b)
+            } else {
+                (&b, &mut a)
+            };
+            let denominator = &fine.denominator * &coarse.denominator;
+            *coarse = Real::new(
+                &coarse.numerator * &fine.denominator,
+                &fine.error * &coarse.denominator,
+                denominator,
+            )?;
+        }
+        Ok((a, Some(b)))
+    }
+
     fn plain_real(&mut self, word: &str) -> Result<Real> {
         let too_long = |what: &str| Failure::Limit {
             message: format!("{} {what} digits", quoted(word)),
@@ -65,7 +105,7 @@ impl Numbers {
                 }) =>
             {
                 return invalid(format!(
-                    "{} is complex, and only real numbers are read",
+                    "{} is complex, which only a relation reads",
                     quoted(word)
                 ));
             }

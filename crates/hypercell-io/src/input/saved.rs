@@ -109,8 +109,8 @@ impl Reader<'_> {
         let (input, is_matrix) = match &*kind {
             "cell" => ("normal", false),
             "complete" => ("vectors", true),
-            "solve" => ("matrix", true),
-            "reduce" => ("input", true),
+            "solve" | "kernel" => ("matrix", true),
+            "reduce" | "hermite" | "smith" => ("input", true),
             "bezout" | "relation" | "surface" | "twins" | "verify" | "" => ("input", false),
             _ => return invalid(format!("{} is no kind of result", quoted(&kind))),
         };
@@ -121,6 +121,7 @@ impl Reader<'_> {
             if is_matrix { items.first().map_or(0, |row| list(row).len()) } else { items.len() },
         );
         drop(items);
+        let length = get("width").map_or(Ok(length), |raw| parse(raw, "in `width`, a count"))?;
         self.limits.allow_length(length)?;
 
         let mut document = Document::default();
@@ -135,12 +136,15 @@ impl Reader<'_> {
                     continue;
                 }
                 "input" if is_matrix => self.rows(raw, length),
-                "kernel" | "matrix" | "vectors" | "basis" | "solutions" | "gram" => {
-                    self.rows(raw, length)
+                "kernel" | "matrix" | "vectors" | "basis" | "solutions" | "gram" | "hermite"
+                | "right" => self.rows(raw, length),
+                "transform" | "relations" | "left" => self.rows(raw, count),
+                "normal" | "input" | "bezout" | "coefficients" | "solution" | "relation" => {
+                    self.vector(raw, length).map(|x| Field::Vector(x.into()))
                 }
-                "transform" | "relations" => self.rows(raw, count),
-                "normal" | "input" | "bezout" | "coefficients" | "solution" | "rhs"
-                | "relation" => self.vector(raw, length).map(|x| Field::Vector(x.into())),
+                "rhs" | "moduli" | "diagonal" => {
+                    self.vector(raw, 0).map(|x| Field::Vector(x.into()))
+                }
                 _ => self.any(raw, DEEPEST),
             };
             document.0.push((

@@ -8,7 +8,7 @@ use crate::failure::Result;
 use crate::gram::Gram;
 use crate::limits::Limits;
 use crate::style::Orientation;
-use hypercell::Int;
+use hypercell::{Int, Rows};
 use std::path::Path;
 
 /// The text of the arguments or of a file.
@@ -39,7 +39,7 @@ impl Source {
         self.file.as_deref().unwrap_or("arguments")
     }
 
-    fn table<T: Clone>(
+    pub fn table<T: Clone>(
         &self,
         limits: &Limits,
         shape: Shape,
@@ -62,6 +62,27 @@ impl Source {
 
     pub fn matrix(&self, limits: &Limits) -> Result<Table<Int>> {
         self.table(limits, Shape::Matrix, Numbers::integer)
+    }
+
+    /// The matrix, sparse if the text is, and the columns that a size line gave.
+    pub fn rows(&self, limits: &Limits) -> Result<(Rows, Option<usize>)> {
+        if let Some(rows) =
+            Reader::new(&self.text, self.origin(), limits, Shape::Matrix).sparse()?
+        {
+            return Ok((rows, None));
+        }
+        let table = self.matrix(limits)?;
+        let (mut rows, stated_width) = (Rows::new(table.width), table.stated_width);
+        for row in table.values.chunks(table.width.max(1)) {
+            rows.push_sparse(&Vec::from_iter(row.iter().cloned().enumerate()))?;
+        }
+        Ok((rows, stated_width))
+    }
+
+    /// The rows, or with [`Orientation::Columns`] the columns.
+    pub fn vectors(&self, limits: &Limits, orientation: Orientation) -> Result<Rows> {
+        let rows = self.rows(limits)?.0;
+        Ok(if orientation == Orientation::Columns { rows.transposed() } else { rows })
     }
 
     /// `advice` ends the message if the text is a matrix.

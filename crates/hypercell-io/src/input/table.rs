@@ -11,7 +11,7 @@ use super::{equations, header, matrix_market};
 use crate::failure::{Failure, Result, invalid};
 use crate::limits::Limits;
 use crate::style::Orientation;
-use hypercell::Int;
+use hypercell::{Int, Rows};
 
 /// Where a text came from, which decides what may stand before the numbers and how places read.
 #[derive(Clone, Copy)]
@@ -303,21 +303,53 @@ impl<'a> Reader<'a> {
         Ok(table)
     }
 
-    fn matrix_market<T: Clone>(&self, convert: impl Convert<T>) -> Result<Table<T>> {
-        let sparse = matrix_market::read(self.text).map_err(|fault| self.refusal(fault))?;
-        self.allow(sparse.height, sparse.width)?;
-        self.limits.allow_length(sparse.width)?;
+    /// The entries of a Matrix Market file, each with its row and column.
+    fn listed<T>(
+        &self,
+        sparse: &matrix_market::Sparse<'_>,
+        convert: &impl Convert<T>,
+    ) -> Result<Vec<((usize, usize), T)>> {
         let mut numbers = Numbers::new(self.limits);
-        let mut values = vec![convert(&mut numbers, "0")?; sparse.height * sparse.width];
-        for entry in sparse.entries {
+        let read = |entry: &matrix_market::Entry<'_>| {
             let unsigned = entry.word.trim_start_matches(['+', '-']);
             let negated = entry.is_negated.then(|| {
                 format!("{}{unsigned}", if entry.word.starts_with('-') { "" } else { "-" })
             });
-            values[entry.row * sparse.width + entry.column] =
-                convert(&mut numbers, negated.as_deref().unwrap_or(entry.word))
-                    .map_err(|failure| self.origin.locate(failure, self.text, entry.offset))?;
-        }
+            let value = convert(&mut numbers, negated.as_deref().unwrap_or(entry.word));
+            Ok((
+                (entry.row, entry.column),
+                value.map_err(|failure| self.origin.locate(failure, self.text, entry.offset))?,
+            ))
+        };
+        sparse.entries.iter().map(read).collect()
+    }
+
+    fn matrix_market<T: Clone>(&self, convert: impl Convert<T>) -> Result<Table<T>> {
+        let sparse = matrix_market::read(self.text).map_err(|fault| self.refusal(fault))?;
+        self.allow(sparse.height, sparse.width)?;
+        self.limits.allow_length(sparse.width)?;
+        let mut values =
+            vec![convert(&mut Numbers::new(self.limits), "0")?; sparse.height * sparse.width];
+        self.listed(&sparse, &convert)?
+            .into_iter()
+            .for_each(|((i, j), x)| values[i * sparse.width + j] = x);
         Ok(Table::new(values, sparse.width))
+    }
+
+    /// A Matrix Market file, which is never dense on the way; `None` for any other text.
+    pub fn sparse(&self) -> Result<Option<Rows>> {
+        if !matrix_market::is_in(self.text) {
+            return Ok(None);
+        }
+        let sparse = matrix_market::read(self.text).map_err(|fault| self.refusal(fault))?;
+        self.limits.allow_length(sparse.width.max(sparse.height))?;
+        let mut entries = self.listed(&sparse, &Numbers::integer)?;
+        entries.sort_by_key(|entry| entry.0);
+        let (mut entries, mut rows) = (entries.into_iter().peekable(), Rows::new(sparse.width));
+        for i in 0..sparse.height {
+            let row = std::iter::from_fn(|| entries.next_if(|entry| entry.0.0 == i));
+            rows.push_sparse(&Vec::from_iter(row.map(|((_, j), x)| (j, x))))?;
+        }
+        Ok(Some(rows))
     }
 }
