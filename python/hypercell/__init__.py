@@ -10,20 +10,24 @@ Vectors are rows. Which of the many valid bases comes back may change between re
 from . import _native
 from ._crystals import Crystal, surface, twins
 from ._errors import HypercellError, HypercellWarning, NoSolution
-from ._operations import bezout, cell, cells, complete, from_json, reduce, relation, solve, verify
+from ._operations import bezout, cell, cells, complete, from_json, reduce, relation, verify
 from ._results import (
     Bezout,
     Cell,
     Certificate,
     Completion,
+    Hermite,
+    Kernel,
     ReducedBasis,
     Relation,
+    Smith,
     Solution,
     TwinMode,
     Twins,
     Verification,
 )
 from ._surface import Surface
+from ._systems import hermite, kernel, smith, solve
 from ._view import Result
 
 __version__: str = _native.VERSION
@@ -56,6 +60,12 @@ __all__ = [
     "surface",
     "twins",
     "verify",
+    "Hermite",
+    "Kernel",
+    "Smith",
+    "hermite",
+    "kernel",
+    "smith",
 ]
 
 # Pickles store a class's module, so they must name this one, which will not move.

@@ -6,6 +6,7 @@ import contextlib
 import math
 import operator
 import reprlib
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
@@ -18,6 +19,9 @@ from numpy.typing import DTypeLike, NDArray
 from . import _foreign
 from ._errors import HypercellError
 from ._native import MAX_DIGITS, MAX_ENTRIES
+
+# A numerator, its error and their denominator.
+Parts = tuple[int, int, int]
 
 # A computed float is seldom right to its last bit.
 _FLOAT_ULPS = 2
@@ -42,7 +46,7 @@ def _real_number(value: Any, place: str) -> Any:
     if number is None:
         raise _refuse(value, place, "is no integer or finite real number")
     if isinstance(number, Complex) and not isinstance(number, Real):
-        raise _refuse(value, place, "is complex, and only real numbers are read")
+        raise _refuse(value, place, "is complex, which only a relation reads")
     return number
 
 
@@ -146,6 +150,23 @@ def vector_or_matrix(values: Any, max_entries: int = MAX_ENTRIES) -> list[list[i
     return matrix(given) if given and is_sequence(given[0]) else [vector(given)]
 
 
+def sparse(value: Any) -> tuple[int, list[list[tuple[int, int]]]] | None:
+    """The width and the pairs of a SciPy matrix, or of an array without rows."""
+    if type(value) is np.ndarray and value.ndim == 2 and not len(value):
+        return value.shape[1], []
+    if not _foreign.is_sparse(value) or value.ndim != 2:
+        return None
+    entries, rows = value.tocoo(), [Counter[int]() for _ in range(value.shape[0])]
+    is_whole = entries.dtype.kind in "iub"
+    if not is_whole:
+        entries = value.tocsr().tocoo()
+    data = entries.data.tolist() if is_whole else entries.data
+    # Entries at one place add up, which must not overflow their type.
+    for i, j, x in zip(entries.row.tolist(), entries.col.tolist(), data, strict=True):
+        rows[i][j] += x if is_whole else integer(x, f"row {i}, index {j}")
+    return value.shape[1], [sorted(row.items()) for row in rows]
+
+
 def gram(rows: Any) -> list[list[tuple[int, int]]]:
     return [
         [
@@ -172,17 +193,30 @@ def _binary(value: Fraction, bits: int) -> tuple[int, int, int]:
     return int(value * unit), int(error * unit), unit
 
 
-def real(value: Any, place: str) -> str | tuple[int, int, int]:
+def real(value: Any, place: str) -> str | Parts:
     """A number with its precision: text as written, and a float as its type has it."""
+    return str(value) if isinstance(value, str | Decimal) else _parts(value, place)
+
+
+def _parts(value: Any, place: str) -> Parts:
     value = _real_number(value, place)
-    if isinstance(value, str | Decimal):
-        return str(value)
     if isinstance(value, _foreign.Binary):
         return _binary(value.value, value.bits)
     numerator, denominator = _ratio(value, place)
     if isinstance(value, float | np.floating):
         return _binary(Fraction(numerator, denominator), _exact_limit(type(value)).bit_length() - 1)
     return numerator, 0, denominator
+
+
+def number(value: Any, place: str) -> str | Parts | tuple[Parts, Parts]:
+    """As `real`, or both parts of a complex number. Each has the error of the less precise."""
+    parts = _foreign.complex_parts(value)
+    if parts is None:
+        return real(value, place)
+    (a, a_error, a_unit), (b, b_error, b_unit) = (_parts(x, place) for x in parts)
+    unit = math.lcm(a_unit, b_unit)
+    error = max(a_error * unit // a_unit, b_error * unit // b_unit)
+    return (a * unit // a_unit, error, unit), (b * unit // b_unit, error, unit)
 
 
 def cast_exactly(values: NDArray[Any], dtype: DTypeLike, what: str) -> NDArray[Any]:

@@ -80,6 +80,10 @@ _READERS: dict[str, Callable[[Any], Any]] = {
 }
 
 
+def is_sparse(value: object) -> bool:
+    return hasattr(value, "tocoo") and "scipy" in _library(value)
+
+
 def plain(value: Any, max_entries: int = MAX_ENTRIES) -> Any:
     """Something that iterates over its rows, or over its entries if it has no rows. What is
     neither stays no such thing."""
@@ -88,7 +92,7 @@ def plain(value: Any, max_entries: int = MAX_ENTRIES) -> Any:
     libraries = _library(value)
     if "sympy" in libraries and (hasattr(value, "keys") or hasattr(value, "is_subset")):
         return None
-    if "scipy" in libraries and hasattr(value, "tocoo"):
+    if is_sparse(value):
         return _scipy(value, max_entries)
     for library in libraries & _READERS.keys():
         return _READERS[library](value)
@@ -156,3 +160,16 @@ def number(value: Any) -> Any:
         return Fraction(int(value.p), int(value.q))
     is_modular = hasattr(value, "modulus") or "mod" in type(value).__name__.lower()
     return None if is_modular and libraries & {"flint", "sage", "sympy"} else value
+
+
+def complex_parts(value: Any) -> tuple[Any, Any] | None:
+    """The real and imaginary parts, if it is complex."""
+    if isinstance(value, complex | np.complexfloating) or hasattr(value, "_mpc_"):
+        return value.real, value.imag
+    libraries = _library(value)
+    if libraries & {"cypari2", "cypari"} and value.type() == "t_COMPLEX":
+        return value.real(), value.imag()
+    if "sympy" in libraries and getattr(value, "is_real", None) is False and value.is_number:
+        real, imaginary = value.as_real_imag()
+        return real, imaginary
+    return None

@@ -26,11 +26,14 @@ __all__ = [
     "cell",
     "cells",
     "complete",
+    "hermite",
+    "kernel",
     "load",
     "read_text",
     "reduce",
     "relation",
     "run",
+    "smith",
     "solve",
     "solve_equations",
     "verify",
@@ -40,6 +43,8 @@ __all__ = [
 _Occupants: TypeAlias = list[list[tuple[str, float]]]
 _Structure: TypeAlias = tuple[list[list[float]], _Occupants, list[int], list[list[float]]]
 _Symmetry: TypeAlias = tuple[bool, float, int]
+_Matrix: TypeAlias = list[list[int]] | tuple[int, list[list[tuple[int, int]]]]
+_Parts: TypeAlias = tuple[int, int, int]
 _Indices: TypeAlias = NDArray[np.int64]
 
 VERSION: str
@@ -115,11 +120,19 @@ def cell(p: object, reduction: str, stats: bool, settings: Settings) -> Answer: 
 def cells(normals: _Indices, n: int, output: _Indices, reduction: str, threads: int) -> None: ...
 def bezout(p: object, method: str, settings: Settings) -> Answer: ...
 def complete(vectors: list[list[int]], reduce: bool, settings: Settings) -> Answer: ...
-def reduce(rows: list[list[int]], method: str, delta: float, settings: Settings) -> Answer: ...
-def solve(rows: list[list[int]], rhs: list[int], count: int, settings: Settings) -> Answer: ...
-def solve_equations(text: str, count: int, settings: Settings) -> Answer: ...
+def reduce(rows: _Matrix, method: str, delta: float, settings: Settings) -> Answer: ...
+def solve(
+    rows: _Matrix, rhs: list[int] | int, moduli: list[int] | int, count: int, settings: Settings
+) -> Answer: ...
+def solve_equations(
+    text: str, moduli: list[int] | int, count: int, settings: Settings
+) -> Answer: ...
+def kernel(rows: _Matrix, settings: Settings) -> Answer: ...
+def hermite(rows: _Matrix, transform: bool, settings: Settings) -> Answer: ...
+def smith(rows: _Matrix, transform: bool, settings: Settings) -> Answer: ...
 def relation(
-    numbers: Sequence[str | tuple[int, int, int]],
+    numbers: Sequence[Sequence[str | _Parts | tuple[_Parts, _Parts]]],
+    are_vectors: bool,
     degree: int | None,
     digits: int | None,
     max_digits: int,

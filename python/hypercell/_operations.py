@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Iterable
 from typing import Any, Literal
 
 import numpy as np
@@ -16,47 +15,22 @@ from ._results import (
     Bezout,
     Cell,
     Completion,
+    Hermite,
+    Kernel,
     ReducedBasis,
     Relation,
+    Smith,
     Solution,
     Twins,
     Verification,
 )
+from ._settings import DEFAULTS, ENTRIES, SECONDS, Numbers, optional_count, settings_for
 from ._surface import Surface
 from ._view import Result, set_answer, wrap
 
-Numbers = Iterable[Any]
 Reduction = Literal["lll", "cubify", "best", "none"]
 
-_SECONDS = float(_native.SECONDS)
-_ENTRIES = _native.MAX_ENTRIES
-_DEFAULTS = _native.Settings(None, False, _SECONDS, _ENTRIES, 0)
 _new = object.__new__
-
-
-def _settings(
-    gram: Numbers | None, shortest: bool, time_limit: float, max_entries: int, threads: int | None
-) -> _native.Settings:
-    if (
-        gram is None
-        and not shortest
-        and time_limit == _SECONDS
-        and max_entries == _ENTRIES
-        and not threads
-    ):
-        return _DEFAULTS
-    metric = None if gram is None else _convert.gram(gram)
-    return _native.Settings(
-        metric,
-        bool(shortest),
-        time_limit,
-        _convert.count(max_entries, "max_entries"),
-        _convert.count(threads or 0, "threads"),
-    )
-
-
-def _optional_count(value: int | None, name: str) -> int | None:
-    return None if value is None else _convert.count(value, name, least=1)
 
 
 def _one_choice(first: Any, second: Any) -> Any:
@@ -72,8 +46,8 @@ def cell(
     shortest: bool = False,
     stats: bool = False,
     gram: Numbers | None = None,
-    time_limit: float = _SECONDS,
-    max_entries: int = _ENTRIES,
+    time_limit: float = SECONDS,
+    max_entries: int = ENTRIES,
     threads: int | None = None,
     method: Reduction | None = None,
 ) -> Cell:
@@ -87,11 +61,11 @@ def cell(
     >>> cell([6, 10, 15])
     Cell(normal=[6, 10, 15], gcd=1, bezout=[1, 1, -1], kernel=[...])
     """
-    # `_settings` and `wrap` are spelled out: for N = 3 their calls cost as much as the cell.
-    if gram is None and not shortest and max_entries is _ENTRIES and threads is None:
-        settings = _DEFAULTS
+    # `settings_for` and `wrap` are spelled out: for N = 3 their calls cost as much as the cell.
+    if gram is None and not shortest and max_entries is ENTRIES and threads is None:
+        settings = DEFAULTS
     else:
-        settings = _settings(gram, shortest, time_limit, max_entries, threads)
+        settings = settings_for(gram, shortest, time_limit, max_entries, threads)
     if method is not None:
         reduce = _one_choice(reduce, method)
     result = _new(Cell)
@@ -128,8 +102,8 @@ def bezout(
     method: Literal["short", "pairwise", "sorted", "shortest", "method0", "method1"] = "short",
     *,
     gram: Numbers | None = None,
-    time_limit: float = _SECONDS,
-    max_entries: int = _ENTRIES,
+    time_limit: float = SECONDS,
+    max_entries: int = ENTRIES,
     threads: int | None = None,
 ) -> Bezout:
     """Integers `u` with `p·u = gcd(p)`. `pairwise` and `sorted` are the paper's methods 0 and 1.
@@ -138,12 +112,13 @@ def bezout(
     Bezout(gcd=1, coefficients=[1, 1, -1], optimal=True)
     """
     return wrap(
-        Bezout, _native.bezout(p, method, _settings(gram, False, time_limit, max_entries, threads))
+        Bezout,
+        _native.bezout(p, method, settings_for(gram, False, time_limit, max_entries, threads)),
     )
 
 
 def complete(
-    t: Numbers, reduce: bool = False, *, max_entries: int = _ENTRIES, threads: int | None = None
+    t: Numbers, reduce: bool = False, *, max_entries: int = ENTRIES, threads: int | None = None
 ) -> Completion:
     """A matrix of determinant 1 whose last column is `t`, or whose last columns are its rows.
 
@@ -152,7 +127,7 @@ def complete(
     >>> [row[-1] for row in complete([6, 10, 15]).matrix]
     [6, 10, 15]
     """
-    settings = _settings(None, False, _SECONDS, max_entries, threads)
+    settings = settings_for(None, False, SECONDS, max_entries, threads)
     vectors = _convert.vector_or_matrix(t, max_entries)
     # As in the command, a column is one vector; only a list of lists is always several.
     if not isinstance(t, list | tuple) and all(len(vector) == 1 for vector in vectors):
@@ -169,7 +144,7 @@ def reduce(
     *,
     delta: float = _native.DELTA,
     gram: Numbers | None = None,
-    max_entries: int = _ENTRIES,
+    max_entries: int = ENTRIES,
     threads: int | None = None,
     reduce: Literal["lll", "cubify", "best"] | None = None,
 ) -> ReducedBasis:
@@ -180,52 +155,16 @@ def reduce(
     >>> reduce([[1, 2, 3], [4, 5, 6], [7, 8, 9]]).rank
     2
     """
-    settings = _settings(gram, False, _SECONDS, max_entries, threads)
+    settings = settings_for(gram, False, SECONDS, max_entries, threads)
     return wrap(
         ReducedBasis,
         _native.reduce(
-            _convert.matrix(rows, max_entries), _one_choice(method, reduce), delta, settings
+            _convert.sparse(rows) or _convert.matrix(rows, max_entries),
+            _one_choice(method, reduce),
+            delta,
+            settings,
         ),
     )
-
-
-def solve(
-    A: Numbers | str,
-    b: Numbers | int | str | None = None,
-    *equations: str,
-    shortest: bool = False,
-    list: int | None = None,
-    gram: Numbers | None = None,
-    time_limit: float = _SECONDS,
-    max_entries: int = _ENTRIES,
-    threads: int | None = None,
-) -> Solution:
-    """All integer solutions of `A x = b`. Raises `NoSolution`, with a certificate, if none exists.
-
-    `A` is a matrix, one row, or typed equations, in a list or as several arguments. `shortest`
-    searches for the shortest solution and `list` for that many shortest, for at most
-    `time_limit` seconds.
-
-    >>> solve(["3x + 5y + 7z = 11", "x - y = 2"], shortest=True).solution
-    [0, -2, 3]
-    """
-    settings = _settings(gram, shortest, time_limit, max_entries, threads)
-    count = _optional_count(list, "list") or 0
-    given = [A] if isinstance(A, str) else _convert.items(A, "A", max_entries)
-    if isinstance(A, str) and isinstance(b, str):
-        given, b, equations = [A, b, *equations], None, ()
-    is_typed = bool(given) and all(isinstance(item, str) for item in given)
-    if is_typed != (b is None) or equations:
-        raise HypercellError("give coefficients with a right side b, or equations without one")
-    if is_typed:
-        answer = _native.solve_equations("\n".join(given), count, settings)
-    else:
-        rhs = _convert.vector(b if _convert.is_sequence(b) else [b], "b")
-        answer = _native.solve(_convert.vector_or_matrix(given), rhs, count, settings)
-    result = wrap(Solution, answer)
-    if result.reason is not None:
-        raise NoSolution(result.reason, result.certificate, result)
-    return result
 
 
 def relation(
@@ -233,8 +172,9 @@ def relation(
     degree: int | None = None,
     *,
     digits: int | None = None,
-    time_limit: float = _SECONDS,
-    max_entries: int = _ENTRIES,
+    vectors: bool = False,
+    time_limit: float = SECONDS,
+    max_entries: int = ENTRIES,
     threads: int | None = None,
     max_digits: int = _native.MAX_DIGITS,
 ) -> Relation:
@@ -244,21 +184,32 @@ def relation(
     digit; floats and mpmath numbers to two units in their last bit. `digits` lowers that trust.
     If they support no relation, the status is "none" and no true one is under `norm_bound`.
     After `time_limit` seconds it is "undecided". The result is true if a relation was found.
+    Numbers may be complex. With `vectors`, the relation is among the rows of `xs`.
 
     >>> relation(2 ** 0.5, degree=2).relation
     [-2, 0, 1]
     """
-    given = _convert.entries(xs, "xs") if _convert.is_sequence(xs) else [xs]
-    numbers = [_convert.real(x, f"xs, index {i}") for i, x in enumerate(given)]
+    if vectors:
+        places = [(f"xs, row {i}", row) for i, row in enumerate(_convert.items(xs, "xs"))]
+        rows = [(place, _convert.items(row, place)) for place, row in places]
+    else:
+        rows = [("xs", _convert.entries(xs, "xs") if _convert.is_sequence(xs) else [xs])]
+    numbers = [
+        [_convert.number(x, f"{place}, index {i}") for i, x in enumerate(row)]
+        for place, row in rows
+    ]
     bounds = (
-        _optional_count(degree, "degree"),
-        _optional_count(digits, "digits"),
+        optional_count(degree, "degree"),
+        optional_count(digits, "digits"),
         _convert.count(max_digits, "max_digits"),
     )
     return wrap(
         Relation,
         _native.relation(
-            numbers, *bounds, _settings(None, False, time_limit, max_entries, threads)
+            numbers,
+            bool(vectors),
+            *bounds,
+            settings_for(None, False, time_limit, max_entries, threads),
         ),
     )
 
@@ -266,8 +217,8 @@ def relation(
 def verify(
     result: Result | dict[str, Any] | str | os.PathLike[str],
     *,
-    time_limit: float = _SECONDS,
-    max_entries: int = _ENTRIES,
+    time_limit: float = SECONDS,
+    max_entries: int = ENTRIES,
     threads: int | None = None,
     max_digits: int = _native.MAX_DIGITS,
 ) -> Verification:
@@ -286,7 +237,7 @@ def verify(
             if isinstance(result, str) and result.lstrip().startswith("{")
             else _native.read_text(result)
         )
-    settings = _settings(None, False, time_limit, max_entries, threads)
+    settings = settings_for(None, False, time_limit, max_entries, threads)
     return wrap(
         Verification, _native.verify(text, _convert.count(max_digits, "max_digits"), settings)
     )
@@ -298,6 +249,9 @@ _KINDS: dict[str, type[Result]] = {
     "complete": Completion,
     "reduce": ReducedBasis,
     "solve": Solution,
+    "kernel": Kernel,
+    "hermite": Hermite,
+    "smith": Smith,
     "relation": Relation,
     "surface": Surface,
     "twins": Twins,

@@ -99,6 +99,7 @@ class Solution(Result):
     _array = ("solution", "kernel")
     matrix = Key[Matrix]("The left sides.")
     rhs = Key[Vector]("The right sides.")
+    moduli = Key[Vector | None]("For congruences: the modulus of each row, 0 for an equation.")
     variables = Key[list[str] | None]("For typed equations: the unknowns, in order.")
     solution = Key[Vector]("A short solution.")
     kernel = Key[Matrix]("A reduced basis of all `x` with `matrix @ x == 0`.")
@@ -116,13 +117,53 @@ class Solution(Result):
         return None if found is None else Certificate(**found)
 
 
+class Kernel(Result):
+    """All integer `x` with `matrix @ x == 0`. As an array: the basis."""
+
+    __slots__ = ()
+    _shown = ("kernel", "rank", "volume_squared")
+    _array = ("kernel",)
+    matrix = Key[Matrix]("The input.")
+    width = Key[int]("The number of unknowns.")
+    kernel = Key[Matrix]("An LLL-reduced basis.")
+    rank = Key[int]("The rank of `matrix`.")
+    volume_squared = Key[int]("The determinant of the basis's Euclidean Gram matrix.")
+
+
+class Hermite(Result):
+    """The Hermite normal form of `input`. As an array: the form."""
+
+    __slots__ = ()
+    _shown = ("hermite", "rank", "transform")
+    _array = ("hermite",)
+    input = Key[Matrix]("The input.")
+    width = Key[int]("Its columns.")
+    hermite = Key[Matrix]("In row echelon, with entries above a pivot in [0, pivot).")
+    rank = Key[int]("The rows that are not zero.")
+    transform = Key[Matrix | None]("Unimodular, with `transform @ input == hermite`.")
+
+
+class Smith(Result):
+    """The Smith normal form of `input`. As an array: its diagonal."""
+
+    __slots__ = ()
+    _shown = ("diagonal", "rank", "left", "right")
+    _array = ("diagonal",)
+    input = Key[Matrix]("The input.")
+    width = Key[int]("Its columns.")
+    diagonal = Key[Vector]("Each entry divides the next.")
+    rank = Key[int]("The entries that are not zero.")
+    left = Key[Matrix | None]("Unimodular, with `left @ input @ right` diagonal.")
+    right = Key[Matrix | None]("Unimodular too.")
+
+
 class Relation(Result):
     """A search for an integer relation; true if one was found. As an array: the relation."""
 
     __slots__ = ()
     _shown = ("status", "relation", "residual", "norm_bound", "optimal")
     _array = ("relation",)
-    numbers = Key[list[str]]("The input, as text that states its precision.")
+    numbers = Key[list[str] | list[list[str]]]("The input, as text that states its precision.")
     degree = Key[int | None]("The degree asked for.")
     digits = Key[int | None]("The digits trusted, if that was given.")
     status = Key[str]('"found", "none", or after the time limit "undecided".')

@@ -1,6 +1,6 @@
 //! Integers of any size, to and from Python.
 
-use hypercell::Int;
+use hypercell::{Int, Rows};
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyBytes, PyInt, PyList, PyTuple};
 
@@ -109,5 +109,43 @@ impl FromPyObject<'_, '_> for Count {
                 &convert.call_method1("integer", (object, "a count"))?.extract::<Integer>()?.0,
             )
         })
+    }
+}
+
+/// Lists of `int`, or a width and the `(index, value)` pairs of each row.
+#[derive(FromPyObject)]
+pub enum Matrix {
+    Sparse(usize, Vec<Vec<(usize, Integer)>>),
+    Dense(Vec<Vector>),
+}
+
+impl Matrix {
+    pub fn rows(self) -> Result<Rows, hypercell::Error> {
+        match self {
+            Self::Dense(rows) => Rows::from_dense(matrix(rows)),
+            Self::Sparse(width, rows) => {
+                let mut all = Rows::new(width);
+                rows.into_iter().try_for_each(|row| {
+                    all.push_sparse(&Vec::from_iter(row.into_iter().map(|(j, x)| (j, x.0))))
+                })?;
+                Ok(all)
+            }
+        }
+    }
+}
+
+/// A list, or one integer for all rows.
+#[derive(FromPyObject)]
+pub enum PerRow {
+    Each(Vec<Integer>),
+    All(Integer),
+}
+
+impl PerRow {
+    pub fn of(self, rows: &Rows) -> Vec<Int> {
+        match self {
+            Self::Each(values) => values.into_iter().map(|value| value.0).collect(),
+            Self::All(value) => vec![value.0; rows.len()],
+        }
     }
 }

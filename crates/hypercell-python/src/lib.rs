@@ -14,8 +14,8 @@ mod _native {
     use crate::crystals::{Crystal, write_structure};
     #[pymodule_export]
     use crate::operations::{
-        Settings, bezout, cell, cells, complete, reduce, relation, run, solve, solve_equations,
-        verify,
+        Settings, bezout, cell, cells, complete, hermite, kernel, reduce, relation, run, smith,
+        solve, solve_equations, verify,
     };
 
     #[pymodule_export]

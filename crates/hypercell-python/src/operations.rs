@@ -1,17 +1,17 @@
 //! The operations on integers and real numbers.
 
 use crate::answer::{Answer, UNLIMITED};
-use crate::integers::{Integer, Vector, matrix};
-use crate::work::{at_length, briefly, to_exception, warn};
+use crate::integers::{Integer, Matrix, PerRow, Vector, matrix};
+use crate::work::{HypercellError, at_length, briefly, to_exception, warn};
 use hypercell::{BezoutMethod, Options, Real, Reduction};
 use hypercell_io::answers::Answer as SharedAnswer;
-use hypercell_io::answers::relation::{Question, RelationAnswer};
+use hypercell_io::answers::relation::{Question, RelationAnswer, Words};
 use hypercell_io::answers::{
     bezout::BezoutAnswer,
     cell::{CellAnswer, CellRequest},
     complete::{AddedColumns, CompletionAnswer},
 };
-use hypercell_io::answers::{reduce::BasisAnswer, solve::SystemAnswer};
+use hypercell_io::answers::{kernel::KernelAnswer, reduce::BasisAnswer, solve::SystemAnswer};
 use hypercell_io::check::Verdict;
 use hypercell_io::failure::Result;
 use hypercell_io::gram::Gram;
@@ -141,14 +141,14 @@ pub fn complete(
 #[pyfunction]
 pub fn reduce(
     py: Python<'_>,
-    rows: Vec<Vector>,
+    rows: Matrix,
     method: &str,
     delta: f64,
     settings: &Settings,
 ) -> PyResult<Answer> {
     settings.answer(py, |gram, options| {
         BasisAnswer::new(
-            matrix(rows),
+            rows.rows()?,
             Reduction::from_name("method", method)?,
             delta,
             gram,
@@ -160,19 +160,55 @@ pub fn reduce(
 #[pyfunction]
 pub fn solve(
     py: Python<'_>,
-    rows: Vec<Vector>,
-    rhs: Vector,
+    rows: Matrix,
+    rhs: PerRow,
+    moduli: PerRow,
     count: usize,
     settings: &Settings,
 ) -> PyResult<Answer> {
-    let equations = Equations { variables: Vec::new(), matrix: matrix(rows), rhs: rhs.0 };
-    settings.answer(py, |gram, options| SystemAnswer::new(equations, gram, options.list(count)))
+    settings.answer(py, |gram, options| {
+        let matrix = rows.rows()?;
+        let equations = Equations {
+            variables: Vec::new(),
+            rhs: rhs.of(&matrix),
+            moduli: moduli.of(&matrix),
+            matrix,
+        };
+        SystemAnswer::new(equations, gram, options.list(count))
+    })
+}
+
+#[pyfunction]
+pub fn kernel(py: Python<'_>, rows: Matrix, settings: &Settings) -> PyResult<Answer> {
+    settings.answer(py, |gram, options| KernelAnswer::new(rows.rows()?, gram, options))
+}
+
+#[pyfunction]
+pub fn hermite(
+    py: Python<'_>,
+    rows: Matrix,
+    transform: bool,
+    settings: &Settings,
+) -> PyResult<Answer> {
+    settings
+        .answer(py, |_, options| Ok(hypercell::hermite_with(rows.rows()?, transform, &options)?))
+}
+
+#[pyfunction]
+pub fn smith(
+    py: Python<'_>,
+    rows: Matrix,
+    transform: bool,
+    settings: &Settings,
+) -> PyResult<Answer> {
+    settings.answer(py, |_, options| Ok(hypercell::smith_with(rows.rows()?, transform, &options)?))
 }
 
 #[pyfunction]
 pub fn solve_equations(
     py: Python<'_>,
     text: &str,
+    moduli: PerRow,
     count: usize,
     settings: &Settings,
 ) -> PyResult<Answer> {
@@ -181,42 +217,66 @@ pub fn solve_equations(
     let read = |_| {
         equations::read(text, Origin::Arguments, &limits, |doubt| doubts.push(doubt.to_owned()))
     };
-    let equations = at_length(py, Options::new(), read)?;
+    let mut equations = at_length(py, Options::new(), read)?;
+    let moduli = moduli.of(&equations.matrix);
+    if !moduli.is_empty() && !equations.moduli.is_empty() {
+        return Err(HypercellError::new_err("the congruences have their moduli: leave out mod"));
+    }
+    equations.moduli.extend(moduli);
     warn(py, doubts)?;
     settings.answer(py, |gram, options| SystemAnswer::new(equations, gram, options.list(count)))
 }
 
-/// A number as text, or as a numerator, an error and their denominator.
+/// A number as text, as a numerator, an error and their denominator, or as two such parts.
 #[derive(FromPyObject)]
 pub enum Number {
     Text(String),
-    Parts(Integer, Integer, Integer),
+    Real(Parts),
+    Complex(Parts, Parts),
 }
 
+type Parts = (Integer, Integer, Integer);
+
+impl Number {
+    fn word(self) -> String {
+        let word = |(Integer(value), Integer(error), Integer(unit)): Parts| match error.is_zero() {
+            true if unit.is_one() => value.to_string(),
+            true => format!("{value}/{unit}"),
+            false => format!("{value}/{unit}±{error}/{unit}"),
+        };
+        match self {
+            Self::Text(text) => text,
+            Self::Real(parts) => word(parts),
+            Self::Complex(real, imaginary) => {
+                format!("{}+{}i", word(real), word(imaginary)).replace("+-", "-")
+            }
+        }
+    }
+}
+
+/// Without `are_vectors`, `numbers` is one row.
 #[pyfunction]
 pub fn relation(
     py: Python<'_>,
-    numbers: Vec<Number>,
+    numbers: Vec<Vec<Number>>,
+    are_vectors: bool,
     degree: Option<usize>,
     digits: Option<usize>,
     max_digits: u64,
     settings: &Settings,
 ) -> PyResult<Answer> {
-    let word = |number| match number {
-        Number::Text(text) => text,
-        Number::Parts(Integer(value), error, unit) if error.0.is_zero() && unit.0.is_one() => {
-            value.to_string()
-        }
-        Number::Parts(Integer(value), error, Integer(unit)) if error.0.is_zero() => {
-            format!("{value}/{unit}")
-        }
-        Number::Parts(Integer(value), Integer(error), Integer(unit)) => {
-            format!("{value}/{unit}±{error}/{unit}")
-        }
-    };
     settings.answer(py, |_, options| {
-        let question = Question { words: numbers.into_iter().map(word).collect(), degree, digits };
-        RelationAnswer::new(question, &Limits { max_digits, ..UNLIMITED }, &options)
+        let rows = numbers.into_iter().map(|row| Vec::from_iter(row.into_iter().map(Number::word)));
+        let words = if are_vectors {
+            Words::Vectors(rows.collect())
+        } else {
+            Words::Numbers(rows.flatten().collect())
+        };
+        RelationAnswer::new(
+            Question { words, degree, digits },
+            &Limits { max_digits, ..UNLIMITED },
+            &options,
+        )
     })
 }
 
