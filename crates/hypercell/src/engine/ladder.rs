@@ -10,8 +10,8 @@ use super::rounds::{Basis, Measure};
 use super::team::Team;
 use crate::error::{Result, invalid};
 use crate::exact::Exact;
-use crate::numbers::integer::max_bits;
-use crate::numbers::matrix::{Matrix, is_zero, split_columns, width};
+use crate::numbers::integer::{bits, divide_nearest, max_bits};
+use crate::numbers::matrix::{Matrix, is_zero, split_columns, subtract_row, width, with_identity};
 use crate::numbers::metric::Form;
 use crate::numbers::sign::{Sign, Signed};
 use crate::trace::{Rung, is_forced, trace};
@@ -147,9 +147,42 @@ fn finish_exactly(
     }))
 }
 
+/// A triangle shows its heights. If they hardly fall it needs only size reduction, whose multiples
+/// it shows too, however long they are.
+fn flat_triangle(rows: &[Vec<Int>], options: &Options) -> Result<Option<Basis>> {
+    let (n, mut highest) = (rows.len(), 0);
+    let is_flat = |(i, row): (usize, &Vec<Int>)| {
+        highest = bits(&row[i]).max(highest);
+        !row[i].is_zero()
+            && is_zero(&row[i + 1..])
+            && highest <= bits(&row[i]) + PLAIN_LOSS as usize
+    };
+    if n != width(rows) || !rows.iter().enumerate().all(is_flat) {
+        return Ok(None);
+    }
+    let is_reduced =
+        |(i, row): (usize, &Vec<Int>)| (0..i).all(|j| bits(&row[j]) <= bits(&rows[j][j]));
+    if rows.iter().enumerate().all(is_reduced) {
+        return Ok(None);
+    }
+    let mut rows = with_identity(rows);
+    for i in 1..n {
+        options.report("size reduction", i, n)?;
+        for j in (0..i).rev() {
+            let factor = divide_nearest(&rows[i][j], &rows[j][j]);
+            subtract_row(&mut rows, i, &factor, j);
+        }
+    }
+    let transform = split_columns(&mut rows, n);
+    Ok(Some(Basis::new(Limbs::from_rows(&rows), Limbs::from_rows(&transform))))
+}
+
 /// `[rows | I]`, fed unless doubles can take the rows as they are.
 fn prepare(rows: &[Vec<Int>], options: &Options) -> Result<Basis> {
     let n = rows.len();
+    if let Some(basis) = flat_triangle(rows, options)? {
+        return Ok(basis);
+    }
     if n <= width(rows) {
         let basis = Basis::with_identity(rows);
         if Team::new(n, options).run(|| basis.plain_factor(Measure::Heavy, n)).loss(n)
