@@ -5,6 +5,7 @@ use super::limbs::Limbs;
 use super::orthogonal::{Orthogonal, invert_unit_triangle};
 use super::product::product;
 use super::simd::{Grid, LANES, add_multiple, arch};
+use super::team;
 use super::terms::{Builder, Terms, exponent, round_scaled};
 use crate::numbers::integer::power_of_two;
 use crate::trace::{Rung, trace};
@@ -86,7 +87,7 @@ impl Factor {
         let (mut last, mut gained) = (None::<Self>, vec![0; n]);
         for _ in 0..steps {
             let (terms, fractions) = last.as_ref().unwrap_or(self).orthogonalizer();
-            rows.iter_mut().for_each(|(limbs, _)| *limbs = limbs.times(&terms));
+            rows = team::map(rows, |(limbs, shift)| (limbs.times(&terms), shift));
             let next =
                 Self::new(&Vec::from_iter(rows.iter().map(|(limbs, shift)| (limbs, *shift))), n);
             // Its row `i` is in units of 2^units[i] of this factor's.

@@ -3,7 +3,7 @@
 use super::factor::Factor;
 use super::limbs::Limbs;
 use super::simd::Grid;
-use super::team::Team;
+use super::team::{self, Team};
 use super::terms::Terms;
 use super::triangle::{self, Triangle};
 use super::windows::Windows;
@@ -91,7 +91,10 @@ impl Basis {
                 self.heavy.update(&rows, &terms);
                 self.light.update(&rows, &terms);
             }
-            None => (self.heavy, self.light) = (self.heavy.times(terms), self.light.times(terms)),
+            None => {
+                (self.heavy, self.light) =
+                    team::join(|| self.heavy.times(terms), || self.light.times(terms))
+            }
         }
         self.sign *= sign;
     }
