@@ -97,9 +97,11 @@ def gram_determinant(rows: Matrix) -> int:
 
 
 def is_kernel(a: Matrix, rows: Matrix) -> bool:
-    """The first rows are a reduced basis of the kernel of independent equations."""
-    kernel = rows[: len(a[0]) - len(a)]
-    # Its volume is that of the equations, over the gcd of their maximal minors.
-    common = fmpz_mat(fmpz_mat(a).transpose().hnf().tolist()[: len(a)]).det()
-    in_kernel = not any(dot(equation, row) for equation in a for row in kernel)
-    return in_kernel and is_reduced(kernel, len(kernel), gram_determinant(a) // common**2)
+    """The first rows are a reduced basis of the kernel."""
+    echelon, _, rank = fmpz_mat(a).transpose().rref()
+    a = [a[next(i for i, x in enumerate(row) if x)] for row in echelon.tolist()[:rank]]
+    # Its volume is that of independent equations, over the gcd of their maximal minors.
+    common = fmpz_mat(fmpz_mat(a).transpose().hnf().tolist()[:rank]).det()
+    kernel, volume = rows[: len(a[0]) - rank], int(gram_determinant(a) // common**2)
+    in_kernel = (fmpz_mat(a) * fmpz_mat(kernel).transpose()).is_zero()
+    return in_kernel and is_reduced(kernel, len(kernel), volume)

@@ -6,7 +6,7 @@ from statistics import median
 
 import inputs
 from flint import fmpz_mat
-from inputs import Matrix
+from inputs import Matrix, transposed
 from problems import Problem
 from shapes import fastest_peer
 from timing import figure, heading, measure, row, show
@@ -29,10 +29,6 @@ def spread(rng: Random, least: int, most: int) -> int:
 def scaled(rng: Random, rows: Matrix, bits: int) -> Matrix:
     factors = [rng.getrandbits(rng.randint(1, bits)) | 1 for _ in rows]
     return [[factor * x for x in row] for factor, row in zip(factors, rows, strict=True)]
-
-
-def transposed(rows: Matrix) -> Matrix:
-    return [list(column) for column in zip(*rows, strict=True)]
 
 
 def unit_triangle(rng: Random, n: int, bits: int) -> Matrix:

@@ -23,10 +23,21 @@ def write(name: str, rows: list[list[object]]) -> Path:
     return path
 
 
-def run(arguments: str, output: Path | str = os.devnull, code: int = 0, repeats: int = 3) -> float:
-    """The least seconds of some runs, each under a cap of 1 GiB of address space."""
+def run(
+    arguments: str,
+    output: Path | str = os.devnull,
+    code: int = 0,
+    repeats: int = 3,
+    gibibytes: int = 1,
+) -> float:
+    """The least seconds of some runs, each under a cap on its address space."""
 
-    capped = ["sh", "-c", 'ulimit -v 1048576; exec "$0" "$@"', os.environ["HYPERCELL_COMMAND"]]
+    capped = [
+        "sh",
+        "-c",
+        f'ulimit -v {gibibytes << 20}; exec "$0" "$@"',
+        os.environ["HYPERCELL_COMMAND"],
+    ]
     times = []
     for _ in range(repeats):
         with open(output, "wb") as out:

@@ -1,18 +1,22 @@
 """Seeded cases over all families, compared with FLINT and PARI."""
 
+import os
 import sys
 from collections import Counter
 from math import gcd
+from multiprocessing import Pool
 from random import Random
+from typing import Any
 
 import checks
 import hypercell
 import inputs
+import numpy as np
 from flint import fmpz_mat
-from inputs import Matrix, Vector
+from inputs import Matrix, Vector, transposed
 from peers import columns, pari, to_pari
 
-CASES = 120_000
+CASES = int(os.environ.get("HYPERCELL_CASES", 1_000_000))
 
 
 def vector(rng: Random, n: int) -> tuple[str, Vector]:
@@ -40,7 +44,23 @@ def vector(rng: Random, n: int) -> tuple[str, Vector]:
     return name, p if any(p) else [1, *p[1:]]
 
 
+def large_matrix(rng: Random) -> Matrix:
+    """Large enough for a tail, for lifting, or for sparse elimination."""
+    kind, m = rng.randrange(4), rng.randint(7, 40)
+    if kind == 0:
+        n = rng.randint(50, 160)
+        first = vector(rng, n)[1] if rng.random() < 0.3 else inputs.uniform(rng, n, 3)
+        return [first, *inputs.dense(rng, rng.randint(1, 3), n, rng.randint(1, 6))]
+    if kind == 1:
+        return rng.choice([inputs.incidence, inputs.reactions])(rng, m + 25, rng.randint(20, 120))
+    rows = inputs.dense(rng, m, m + rng.randint(-2, 3), rng.randint(1, 9))
+    return [[x * factor for x in row] for row in rows for factor in [rng.choice([1, 1, 2, 6])]]
+
+
 def matrix(rng: Random) -> Matrix:
+    if rng.random() < 0.01:
+        rows = large_matrix(rng)
+        return transposed(rows) if rng.random() < 0.3 else rows
     m, n = rng.randint(1, 5), rng.randint(1, 7)
     rows = [
         vector(rng, n)[1] if rng.random() < 0.3 else inputs.uniform(rng, n, rng.randint(0, 6))
@@ -78,30 +98,129 @@ def check_basis(rng: Random) -> str:
 
 def check_system(rng: Random) -> str:
     a = matrix(rng)
-    x = inputs.uniform(rng, len(a[0]), 5)
-    b = [checks.dot(row, x) + (rng.random() < 0.2) for row in a]
-    transposed = [list(column) for column in zip(*a, strict=True)]
-    solvable = checks.same_lattice(transposed, [*transposed, b])
+    m, n = len(a), len(a[0])
+    x, has_moduli = inputs.uniform(rng, n, rng.choice([5, 5, 80])), m < 12 and rng.random() < 0.4
+    b = [checks.dot(row, x) + (rng.random() < 0.4 / m) for row in a]
+    moduli = [has_moduli * rng.choice([0, 1, 2, 7, 12, 2**64, rng.getrandbits(30)]) for _ in a]
+    slack = [[q * (i == j) for j in range(m)] for i, q in enumerate(moduli) if q]
+    generators = transposed(a) + slack
+    solvable = checks.same_lattice(generators, [*generators, b])
     try:
-        found = hypercell.solve(a, b)
-        assert solvable and [checks.dot(row, found.solution) for row in a] == b
+        found = hypercell.solve(a, b, mod=moduli if has_moduli else None)
+        misses = [checks.dot(row, found.solution) - c for row, c in zip(a, b, strict=True)]
+        assert solvable and not any(
+            miss % q if q else miss for miss, q in zip(misses, moduli, strict=True)
+        )
     except hypercell.NoSolution as error:
         found = error.result
         assert not solvable
-    assert checks.same_lattice(found.kernel, columns(to_pari(a).matkerint())) and hypercell.verify(
-        found
+    expected = [row[:n] for row in columns(to_pari(transposed(generators)).matkerint())]
+    assert checks.same_lattice(found.kernel, expected) and hypercell.verify(found)
+    assert not found.kernel or checks.is_reduced(
+        [*found.kernel, *filter(None, [found.solution])], len(found.kernel)
     )
-    return f"solve: {'solvable' if solvable else 'no solution'}"
+    return (
+        f"{'congruences' if has_moduli else 'solve'}: {'solvable' if solvable else 'no solution'}"
+    )
+
+
+def maybe_empty(rng: Random) -> tuple[Any, fmpz_mat]:
+    if rng.random() < 0.01:
+        n = rng.randint(1, 5)
+        return np.zeros((0, n), dtype=int), fmpz_mat(0, n)
+    rows = matrix(rng)
+    return rows, fmpz_mat(rows)
+
+
+def check_kernel(rng: Random) -> str:
+    given, a = maybe_empty(rng)
+    found = hypercell.kernel(given)
+    assert found.rank == a.rank() and hypercell.verify(found)
+    if found.kernel:
+        assert found.volume_squared == checks.gram_determinant(found.kernel)
+        assert not found.rank or checks.is_kernel(given, found.kernel)
+    return "kernel"
+
+
+def check_hermite(rng: Random) -> str:
+    given, a = maybe_empty(rng)
+    found = hypercell.hermite(given, transform=rng.random() < 0.8)
+    assert found.hermite == a.hnf().tolist() and hypercell.verify(found)
+    if found.transform:
+        transform = fmpz_mat(found.transform)
+        assert abs(transform.det()) == 1 and (transform * a).tolist() == found.hermite
+    return "hermite"
+
+
+def check_smith(rng: Random) -> str:
+    given, a = maybe_empty(rng)
+    found = hypercell.smith(given, transform=rng.random() < 0.8)
+    assert hypercell.verify(found)
+    if found.left:
+        left, right = fmpz_mat(found.left), fmpz_mat(found.right)
+        diagonal = [
+            [found.diagonal[i] if i == j else 0 for j in range(a.ncols())] for i in range(a.nrows())
+        ]
+        assert abs(left.det()) == abs(right.det()) == 1 and (left * a * right).tolist() == diagonal
+    if a.nrows():
+        assert [x for x in found.diagonal if x] == sorted(
+            int(x) for x in to_pari(given).matsnf() if x
+        )
+    return "smith"
+
+
+def check_completion(rng: Random) -> str:
+    rows = matrix(rng)
+    factors = [x for x in to_pari(rows).matsnf() if x]
+    try:
+        found = hypercell.complete(rows)
+        assert (
+            fmpz_mat(found.matrix).det() == found.det
+            and transposed(found.matrix)[-len(rows) :] == rows
+        )
+    except hypercell.NoSolution:
+        assert factors != [1] * len(rows)
+    return "complete"
+
+
+def check_relation(rng: Random) -> str:
+    rows = matrix(rng)[:12]
+    found, kernel = (
+        hypercell.relation(rows, vectors=True),
+        columns(to_pari(transposed(rows)).matkerint()),
+    )
+    assert bool(found) == bool(kernel) and hypercell.verify(found)
+    if found:
+        assert (fmpz_mat([found.relation]) * fmpz_mat(rows)).is_zero()
+        assert checks.dot(found.relation, found.relation) <= min(checks.dot(m, m) for m in kernel)
+    return "relation among vectors"
+
+
+CHECKS = [
+    check_cell,
+    check_basis,
+    check_system,
+    check_system,
+    check_system,
+    check_kernel,
+    check_hermite,
+    check_smith,
+    check_completion,
+    check_relation,
+]
+
+
+def outcome(seed: int) -> str:
+    try:
+        return CHECKS[seed % len(CHECKS)](Random(seed))
+    except (AssertionError, hypercell.HypercellError, RuntimeError) as error:
+        print(f"seed {seed}: {error!r}", flush=True)
+        return "failed"
 
 
 def run() -> None:
-    seen, failed = Counter(), []
-    for seed in range(CASES):
-        try:
-            seen[[check_cell, check_cell, check_basis, check_system][seed % 4](Random(seed))] += 1
-        except (AssertionError, hypercell.HypercellError) as error:
-            failed.append(seed)
-            print(f"seed {seed}: {error!r}", flush=True)
+    with Pool() as pool:
+        seen = Counter(pool.imap_unordered(outcome, range(CASES), 500))
     print(*(f"{count:7,} {name}" for name, count in sorted(seen.items())), sep="\n")
-    print(f"{CASES - len(failed)} passed, {len(failed)} failed")
-    sys.exit(bool(failed))
+    print(f"{CASES - seen['failed']} passed, {seen['failed']} failed")
+    sys.exit(bool(seen["failed"]))

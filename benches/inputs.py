@@ -59,12 +59,6 @@ def knapsack(rng: Random, n: int, bits: int) -> Matrix:
     return [[rng.getrandbits(bits)] + [int(i == j) for j in range(n)] for i in range(n)]
 
 
-def system(rng: Random, equations: int, unknowns: int, bits: int) -> Matrix:
-    """The left sides, then a right side that has a solution."""
-    rows, x = [uniform(rng, unknowns, bits) for _ in range(equations)], uniform(rng, unknowns, 4)
-    return [*rows, [sum(a * b for a, b in zip(row, x, strict=True)) for row in rows]]
-
-
 def dense(rng: Random, rows: int, columns: int, bits: int) -> Matrix:
     return [uniform(rng, columns, bits) for _ in range(rows)]
 
@@ -110,3 +104,21 @@ def polynomial_shifts(rng: Random, n: int, bits: int) -> Matrix:
             term = comb(power, k) * a**k * modulus ** (degree - power)
             row[i - k] = term * bound ** (i - k)
     return rows
+
+
+def incidence(rng: Random, nodes: int, edges: int) -> Matrix:
+    ends = [rng.sample(range(nodes), 2) for _ in range(edges)]
+    return [[(a == node) - (b == node) for a, b in ends] for node in range(nodes)]
+
+
+def reactions(rng: Random, species: int, count: int) -> Matrix:
+    amounts = (-2, -1, -1, -1, 1, 1, 1, 2)
+    columns = [
+        {i: rng.choice(amounts) for i in rng.sample(range(species), rng.randint(2, 5))}
+        for _ in range(count)
+    ]
+    return [[column.get(i, 0) for column in columns] for i in range(species)]
+
+
+def transposed(rows: Matrix) -> Matrix:
+    return [list(column) for column in zip(*rows, strict=True)]

@@ -163,24 +163,6 @@ def best() -> None:
         )
 
 
-def systems() -> None:
-    compared_heading("System")
-    rng = Random(2)
-    for m, n, bits, count in ((12, 40, 30, 20), (50, 100, 10, 6)):
-        problems = [inputs.system(rng, m, n, bits) for _ in range(count)]
-        ours, weighted = library("solve", problems), []
-        for (*a, b), rows in zip(problems, ours.results, strict=True):
-            assert [checks.dot(equation, rows[-1]) for equation in a] == b
-            assert checks.is_reduced(rows, n - m) and checks.is_kernel(a, rows)
-            weighted.append((a, safe_weight(rows[:-1])))
-        theirs = peers.race(
-            peers.kernel_methods(m),
-            weighted,
-            lambda problem, rows: checks.is_kernel(problem[0], rows),
-        )
-        compare(f"{m}×{n}, {bits} bits", ours, theirs, n - m)
-
-
 def relation() -> None:
     mpmath.mp.dps = 200
     text = mpmath.nstr(mpmath.root(3, 5) + mpmath.root(2, 4), 200)

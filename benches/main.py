@@ -8,6 +8,7 @@ import crystals
 import differential
 import lattices
 import shapes
+import systems
 
 SECTIONS = {
     "grid": lattices.grid,
@@ -17,7 +18,9 @@ SECTIONS = {
     "long": shapes.long_bases,
     "cliffs": cliffs.search,
     "best": lattices.best,
-    "systems": lattices.systems,
+    "systems": systems.systems,
+    "unknowns": systems.long_systems,
+    "forms": systems.forms,
     "relation": lattices.relation,
     "cubification": lattices.cubification,
     "scaling": lattices.scaling,

@@ -96,9 +96,12 @@ fn main() {
                 )
                 .unwrap()
             };
-            time(&problems, 1, seconds, solve)
-                .into_iter()
-                .for_each(|system| print_kernel_first(&system.kernel, system.solution.unwrap()));
+            time(&problems, 1, seconds, solve).into_iter().for_each(|system| {
+                match system.solution {
+                    Ok(x) => print_kernel_first(&system.kernel, x),
+                    Err(proof) => print(&[proof.multipliers, vec![proof.modulus]]),
+                }
+            });
         }
         _ => panic!("there is no job {job}"),
     }
