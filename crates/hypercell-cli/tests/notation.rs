@@ -81,11 +81,11 @@ fn other_notation_is_refused() {
     ] {
         refused("reduce -f -", text, cause);
     }
-    for equation in ["3x=1~mod7", "3x=1~mod~7", "3x=1~(mod~7)", "3x≡1", "3x=1~%~mod~7"] {
-        refused(&format!("solve {equation}"), "", "congruences");
+    for equation in ["3x≡1", "3x=1~%~mod~7", "3x=1~mod~p"] {
+        refused(&format!("solve {equation}"), "", "modulus");
     }
     refused("solve x=1_000", "", "one number or a product");
-    refused("relation 1 2+3i", "", "complex");
+    refused("cell 1 2+3i", "", "complex");
     assert!(!run("relation -f -", "1 2\n3 4").err.contains("--batch"));
 }
 
