@@ -5,8 +5,8 @@
 
 use super::inverse::{Fractions, Inverse};
 use crate::error::{Result, invalid};
-use crate::numbers::integer::{divide_floor, extended_gcd, gcd, scramble};
-use crate::numbers::matrix::{Matrix, dot, subtract_multiple, subtract_row, unit_vector};
+use crate::numbers::integer::{divide_floor, extended_gcd, gcd, is_negative, scramble};
+use crate::numbers::matrix::{Matrix, dot, negate, subtract_multiple, subtract_row, unit_vector};
 use crate::{Int, Options};
 
 pub(crate) fn hermite(inverse: &Inverse, options: &Options) -> Result<Matrix> {
@@ -39,16 +39,25 @@ pub(crate) fn hermite(inverse: &Inverse, options: &Options) -> Result<Matrix> {
         }
         count *= 3;
     }
-    for i in (0..n).rev() {
-        options.report("Hermite form", n - i, n)?;
-        for j in i + 1..n {
-            if !form[i][j].is_zero() {
-                let factor = divide_floor(&form[i][j], &form[j][j]);
-                subtract_row(&mut form, i, &factor, j);
+    normalize(&mut form, &Vec::from_iter(0..n), options)?;
+    Ok(form)
+}
+
+/// Makes the pivots of rows in echelon positive, and brings the entries above them into range.
+pub(crate) fn normalize(rows: &mut [Vec<Int>], pivots: &[usize], options: &Options) -> Result<()> {
+    for i in (0..rows.len()).rev() {
+        options.report("Hermite form", rows.len() - i, rows.len())?;
+        if is_negative(&rows[i][pivots[i]]) {
+            negate(&mut rows[i]);
+        }
+        for (k, &j) in pivots.iter().enumerate().skip(i + 1) {
+            if !rows[i][j].is_zero() {
+                let factor = divide_floor(&rows[i][j], &rows[k][j]);
+                subtract_row(rows, i, &factor, k);
             }
         }
     }
-    Ok(form)
+    Ok(())
 }
 
 /// `U` with `U B = form`.

@@ -4,7 +4,7 @@ use crate::engine::limbs::multiply;
 use crate::error::{Result, invalid};
 use crate::modular::{hermite as square, inverse::Inverse, sweep::Prime, sweep::Sweep};
 use crate::numbers::integer::max_bits;
-use crate::numbers::matrix::Matrix;
+use crate::numbers::matrix::{Matrix, split_columns, unit_vector};
 use crate::systems::{self, Goal, Problem};
 use crate::{Int, Options, Rows};
 
@@ -65,8 +65,20 @@ pub(super) fn of_independent(
     options: &Options,
 ) -> Result<(Matrix, Option<Matrix>)> {
     let (r, n) = (basis.len(), basis.width());
-    if r == 0 {
-        return Ok((Matrix::new(), with_transform.then(Matrix::new)));
+    options.allow_dense(r, n)?;
+    // Rows that start in different columns are in echelon once they are sorted.
+    let mut starts: Vec<(usize, usize)> =
+        basis.iter().filter_map(|row| row.columns().next()).zip(0..).collect();
+    starts.sort_unstable();
+    if starts.is_sorted_by(|a, b| a.0 < b.0) {
+        let own = |i: usize| if with_transform { unit_vector(r, i) } else { Vec::new() };
+        let (pivots, mut rows): (Vec<usize>, Matrix) = starts
+            .into_iter()
+            .map(|(j, i)| (j, [basis.row(i).to_dense(), own(i)].concat()))
+            .unzip();
+        square::normalize(&mut rows, &pivots, options)?;
+        let transform = split_columns(&mut rows, n);
+        return Ok((rows, with_transform.then_some(transform)));
     }
     for prime in Prime::candidates(r) {
         let sweep = Sweep::new(basis, prime, options)?;
