@@ -111,7 +111,7 @@ pub(super) fn by_hermite_form(
     options: &Options,
 ) -> Result<Option<Analysis>> {
     let (vectors, r) = (problem.vectors, sweep.rank());
-    if r < LEAST_RANK.max(RANK_PER_RELATION * (vectors.len() - r)) {
+    if r == vectors.len() || r < LEAST_RANK.max(RANK_PER_RELATION * (vectors.len() - r)) {
         return Ok(None);
     }
     let others: Vec<usize> = (0..vectors.len()).filter(|i| !sweep.rows.contains(i)).collect();
@@ -168,6 +168,29 @@ pub(super) fn by_hermite_form(
         }
     }
     reduce_relations(relations, span, solution, options).map(Some)
+}
+
+/// The same for many congruences in few unknowns, with one more vector for each modulus.
+pub(super) fn by_hermite_form_modulo(
+    problem: Problem<'_>,
+    options: &Options,
+) -> Result<Option<Analysis>> {
+    let (n, mut vectors) = (problem.vectors.len(), problem.vectors.clone());
+    if vectors.width() < LEAST_RANK.max(RANK_PER_RELATION * n) {
+        return Ok(None);
+    }
+    problem
+        .moduli
+        .iter()
+        .enumerate()
+        .filter(|(_, modulus)| !modulus.is_zero())
+        .for_each(|entry| vectors.push_entries([entry]));
+    let sweep = Sweep::with_first_prime(&vectors, options)?;
+    let extended = Problem { vectors: &vectors, moduli: &[], ..problem };
+    let Some(mut found) = by_hermite_form(extended, &sweep, options)? else { return Ok(None) };
+    let mut relations = found.relations.to_dense();
+    relations.iter_mut().chain(found.solution.iter_mut().flatten()).for_each(|row| row.truncate(n));
+    reduce_relations(relations, problem.no_span(), found.solution, options).map(Some)
 }
 
 /// Size-reduces `rows` against LLL-reduced `relations`.

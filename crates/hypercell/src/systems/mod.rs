@@ -82,13 +82,15 @@ pub(crate) fn analyse(problem: Problem<'_>, options: &Options) -> Result<Analysi
 fn by_shape(problem: Problem<'_>, options: &Options) -> Result<Analysis> {
     let (vectors, n) = (problem.vectors, problem.vectors.len());
     let sweep = Sweep::with_first_prime(vectors, options)?;
-    if !problem.has_moduli() {
-        if sweep.rank() == n {
-            return independent(problem, &sweep, options);
-        }
-        if let Some(analysis) = dense::by_hermite_form(problem, &sweep, options)? {
-            return Ok(analysis);
-        }
+    if !problem.has_moduli() && sweep.rank() == n {
+        return independent(problem, &sweep, options);
+    }
+    let few = match problem.has_moduli() {
+        true => dense::by_hermite_form_modulo(problem, options)?,
+        false => dense::by_hermite_form(problem, &sweep, options)?,
+    };
+    if let Some(analysis) = few {
+        return Ok(analysis);
     }
     match long::analyse(problem, &sweep, options)? {
         Some(analysis) => Ok(analysis),

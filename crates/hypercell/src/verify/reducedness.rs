@@ -9,8 +9,9 @@ use crate::exact::{Exact, Staircase, layout::Layout};
 use crate::numbers::metric::Form;
 use crate::{Options, Reduction, Row};
 
-/// Past this, a proof in doubles with error bounds is tried before the exact one.
+/// Past these, a proof in doubles with error bounds is tried before the exact one.
 const LARGEST_EXACT_HEAD: usize = 150;
+const LARGEST_EXACT_RANK: usize = 24;
 const MOST_ROWS_IN_DOUBLES: usize = 3000;
 
 /// Under `Reduction::Lll`, checks the LLL conditions on rows that may be many and sparse. Those
@@ -23,7 +24,8 @@ pub(super) fn reducedness(rows: &[Row<'_>], active: usize, options: &Options) ->
         return dense_reducedness(rows, active, defaults::DELTA, options);
     }
     let layout = Layout::new(rows, first.width());
-    if layout.head_columns.len() > LARGEST_EXACT_HEAD
+    let rank = layout.head_columns.len().saturating_sub(layout.dense_end - layout.units);
+    if (layout.head_columns.len() > LARGEST_EXACT_HEAD || rank > LARGEST_EXACT_RANK)
         && rows.len() <= MOST_ROWS_IN_DOUBLES
         && options.allow_dense(rows.len(), first.width()).is_ok()
         && active > 0

@@ -209,7 +209,7 @@ impl<'a> Stairs<'a> {
                 }
             }
             let is_batch = last <= FLAT_HEIGHT && flat > 2 * self.root.rows();
-            if let Some(high) = self.due_high_row(1.0 + lowest.0, &mut image[0]) {
+            if let Some(high) = self.due_high_row(last.max(1.0 + lowest.0), &mut image[0]) {
                 trace(Rung::HighRowInsideTail);
                 (self.depths[high], self.first_late) =
                     (self.steps.len() as u32, self.first_late + 1);
