@@ -2,13 +2,17 @@
 
 import resource
 from collections.abc import Iterator
+from functools import partial
 from multiprocessing import get_context
 from random import Random
 
+import checks
 import hypercell
 import inputs
 import mpmath
 import peers
+from flint import fmpz_mat
+from inputs import Matrix
 from problems import Problem
 from timing import COLD_SECONDS, Method, Run, figure, heading, measure, measure_within, row, show
 
@@ -118,6 +122,16 @@ def race_relation(numbers: list[str], degree: int | None) -> tuple[Run, Run]:
     return ours, peer
 
 
+def _is_q_ary_basis(given: Matrix, rows: Matrix) -> bool:
+    """By its congruences and its volume, since an exact solve would take an hour."""
+    q, half = given[0][0], len(given) // 2
+    lower = fmpz_mat([row[:half] for row in given[half:]])
+    misses = fmpz_mat([row[half:] for row in rows]) * lower - fmpz_mat([row[:half] for row in rows])
+    return not any(x % q for x in misses.entries()) and checks.is_reduced(
+        rows, len(rows), q ** (2 * half)
+    )
+
+
 def _alone(problem: Problem, threads: int) -> tuple[Run, int]:
     return measure(problem.ours(threads), [problem]), resource.getrusage(
         resource.RUSAGE_SELF
@@ -136,7 +150,8 @@ def long_bases() -> None:
     ):
         with get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
             (one, memory), (two, _) = (pool.apply(_alone, (problem, threads)) for threads in (1, 2))
-        assert one.results == two.results and problem.is_right(one.results[0]), problem.name
+        is_right = problem.is_right if problem.is_cell else partial(_is_q_ary_basis, problem.rows)
+        assert one.results == two.results and is_right(one.results[0]), problem.name
         row(
             problem.name,
             show(one.seconds),

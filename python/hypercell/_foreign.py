@@ -164,12 +164,12 @@ def number(value: Any) -> Any:
 
 def complex_parts(value: Any) -> tuple[Any, Any] | None:
     """The real and imaginary parts, if it is complex."""
+    libraries = _library(value)
+    if "sympy" in libraries:
+        is_complex = getattr(value, "is_real", None) is False and value.is_number
+        return value.as_real_imag() if is_complex else None
     if isinstance(value, complex | np.complexfloating) or hasattr(value, "_mpc_"):
         return value.real, value.imag
-    libraries = _library(value)
     if libraries & {"cypari2", "cypari"} and value.type() == "t_COMPLEX":
         return value.real(), value.imag()
-    if "sympy" in libraries and getattr(value, "is_real", None) is False and value.is_number:
-        real, imaginary = value.as_real_imag()
-        return real, imaginary
     return None

@@ -85,13 +85,17 @@ def test_every_key_is_checked(result):
     if saved["kind"] == "complete":
         # An entry whose cofactor is zero, or another vector with the same gcd.
         harmless.add("matrix" if saved["matrix"] else "vectors")
+    if saved["kind"] == "kernel":
+        # An equation that is repeated.
+        harmless.add("matrix")
     assert passed <= harmless
     others = {key: value for other in RESULTS for key, value in other.to_dict().items()}
     foreign = {
         key: value for key, value in others.items() if key not in saved and value is not None
     }
     assert {key for key in foreign if is_valid({**saved, key: foreign[key]})} <= {
-        *("optimal", "digits", "variables"),
+        *("optimal", "digits", "variables", "width"),
+        *["from_lll"] * (saved.get("reduction") == "cubify"),
         *["gram"] * (saved.get("method") in ("pairwise", "sorted")),
     }
 

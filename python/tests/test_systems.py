@@ -1,6 +1,7 @@
 """Congruences, kernels, normal forms, and relations among complex numbers and vectors."""
 
 import cmath
+import itertools
 import pickle
 from random import Random
 
@@ -9,6 +10,7 @@ import mpmath
 import numpy as np
 import pytest
 import scipy.sparse
+import sympy
 
 
 def test_moduli_and_right_sides_are_one_for_all_or_one_for_each():
@@ -24,6 +26,22 @@ def test_moduli_and_right_sides_are_one_for_all_or_one_for_each():
     ]:
         with pytest.raises(hc.HypercellError, match=cause):
             hc.solve([[1], [1]], b, mod=mod)
+
+
+def test_remainders_of_many_moduli():
+    primes, x = list(sympy.primerange(600)), 7**200
+    found = hc.solve([[1]] * len(primes), [x % p for p in primes], mod=primes)
+    assert found.solution == [x] and hc.verify(found)
+
+
+def test_margins_of_a_table_and_a_diagonal():
+    cells = list(itertools.product(range(7), repeat=3))
+    margins = [
+        [int(c[:i] + c[i + 1 :] == at[1:]) for c in cells] for i in range(3) for at in cells[:49]
+    ]
+    found = hc.kernel(margins)
+    assert len(found.kernel) == 6**3 and hc.verify(found)
+    assert hc.smith(np.diag([4, -6, 10])).diagonal == [2, 2, 60]
 
 
 def test_a_sparse_matrix_is_never_dense():
@@ -43,6 +61,9 @@ def test_matrices_without_rows_or_entries():
 def test_complex_numbers_of_any_library_have_their_polynomials():
     assert hc.relation(cmath.exp(2j * cmath.pi / 5), degree=6).relation == [1, 1, 1, 1, 1, 0, 0]
     assert hc.relation("1/2-3/2i", degree=2).relation == [5, -2, 2]
+    assert hc.relation(1 + sympy.I, degree=2).relation == [2, -2, 1]
+    assert hc.relation("6.123233995736766e-17+1j", degree=2).relation == [1, 0, 1]
+    assert hc.relation("1.4142135623731+1.7320508075688772i", degree=4).relation == [25, 0, 2, 0, 1]
     with mpmath.workdps(60):
         root = mpmath.polyroots([3, 0, -71, 12, 5, 440, 9])[-1]
         assert root.imag and hc.relation(root, degree=8).relation == [

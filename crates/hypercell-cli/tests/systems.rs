@@ -25,6 +25,7 @@ fn congruences_are_read_as_people_type_them() {
     assert_eq!(json("solve x+y=10 x=4~mod~100", "")["moduli"], json!([0, 100]));
     assert_eq!(json("solve [1,0;0,1] --rhs 6 --mod 0,5", "")["solution"], json!([6, 1]));
     assert!(run("solve x=1,~y=2~mod~7", "").err.contains("belongs to the next alone"));
+    assert_eq!(json("solve [1;1] --rhs 1 --mod 3,5", "")["solution"], json!([1]));
     assert_eq!(run("solve 2x=1~mod~4", "").code, 1);
 }
 

@@ -95,7 +95,10 @@ impl Arguments {
         {
             // Without quotes, the shell has cut one equation at its spaces.
             if self.common.file.is_none()
-                && self.input.iter().all(|piece| piece.trim().trim_matches('=').contains('='))
+                && self
+                    .input
+                    .iter()
+                    .all(|piece| piece.trim().trim_matches(['=', '≡']).contains(['=', '≡']))
             {
                 source = Source::arguments(self.input.join("\n"), warn);
             }
@@ -122,9 +125,15 @@ impl Arguments {
         let (matrix, rhs) = match &self.rhs {
             Some(rhs) => {
                 let rhs = self.list_of("--rhs", rhs)?;
+                let moduli =
+                    self.moduli.as_ref().map(|text| self.list_of("--mod", text)).transpose()?;
+                let has_many_moduli = moduli.is_some_and(|moduli| moduli.len() > 1);
                 // A column with one right side is one equation, as a column is one vector elsewhere.
-                let matrix =
-                    if rhs.len() == 1 && table.width() == 1 { table.transposed() } else { table };
+                let matrix = if rhs.len() == 1 && table.width() == 1 && !has_many_moduli {
+                    table.transposed()
+                } else {
+                    table
+                };
                 let rhs = for_each_row(rhs, &matrix);
                 (matrix, rhs)
             }

@@ -45,7 +45,6 @@ impl Numbers {
     }
 
     /// The real part, and the imaginary one if the word has one, as in `1.5-2i`, `3j` or `1/2+I`.
-    /// Programs print no zeros at the end, so two decimals are both as good as the finer one.
     pub fn complex(&mut self, word: &str) -> Result<(Real, Option<Real>)> {
         const SIGNS: [char; 4] = ['+', '-', '\u{2212}', '\u{2013}'];
         let Some(body) = ["im", "i", "j", "I"].iter().find_map(|unit| word.strip_suffix(unit))
@@ -68,18 +67,8 @@ impl Numbers {
             })
         };
         let (mut a, mut b) = (read(if real.is_empty() { "0" } else { real })?, read(&imaginary)?);
-        if !(word.contains('±') || a.error.is_zero() || b.error.is_zero()) {
-            let (fine, coarse) = if &a.error * &b.denominator < &b.error * &a.denominator {
-                (&a, &mut b)
-            } else {
-                (&b, &mut a)
-            };
-            let denominator = &fine.denominator * &coarse.denominator;
-            *coarse = Real::new(
-                &coarse.numerator * &fine.denominator,
-                &fine.error * &coarse.denominator,
-                denominator,
-            )?;
+        if !word.contains('±') {
+            share_precision(&mut a, &mut b)?;
         }
         Ok((a, Some(b)))
     }
@@ -145,6 +134,30 @@ impl Numbers {
         }
         Ok(value)
     }
+}
+
+/// Reads the parts of a complex number as programs print them. They drop zeros at the end, so a
+/// part of up to four digits is as good as one of seven or more. They give a double's tiny part all
+/// its digits, though it is no better than the large one.
+fn share_precision(a: &mut Real, b: &mut Real) -> Result<()> {
+    let unit = &a.denominator * &b.denominator;
+    let scaled =
+        |x: &Real| (&x.numerator * &unit / &x.denominator, &x.error * &unit / &x.denominator);
+    let parts = [scaled(a), scaled(b)];
+    let size = |(value, _): &(Int, Int)| value * value.signum();
+    let digits =
+        |part: &(Int, Int)| (!part.1.is_zero()).then(|| (size(part) / &part.1).to_string().len());
+    let is_double =
+        parts.iter().any(|part| digits(part).is_some_and(|count| (15..=17).contains(&count)));
+    let floor = if is_double { size(&parts[0]).max(size(&parts[1])) >> 52 } else { Int::ZERO };
+    for (x, own, other) in [(a, &parts[0], &parts[1]), (b, &parts[1], &parts[0])] {
+        if let Some(count) = digits(own) {
+            let is_cut = count <= 4 && digits(other).is_some_and(|count| count >= 7);
+            let error = if is_cut { (&own.1).min(&other.1) } else { &own.1 };
+            *x = Real::new(own.0.clone(), error.max(&floor).clone(), unit.clone())?;
+        }
+    }
+    Ok(())
 }
 
 /// A flag's count, such as `1000` or `1e9`.
