@@ -11,15 +11,18 @@
 //! No singular value of the tail rows is under 1, so an error `E` in the `u` moves a height or a `μ`
 //! by a few times `|E|` for each unit of a row's length. Each condition is met with that to spare.
 
+mod rows;
+
 use super::Attempt;
 use crate::engine::frame::Frame;
-use crate::engine::orthogonal::Orthogonal;
+use crate::engine::orthogonal::{Orthogonal, invert_unit_triangle};
 use crate::engine::product::product;
 use crate::engine::simd::{Grid, add_multiple, arch, column_squares, dot};
+use crate::engine::terms::nearest;
 use crate::error::Result;
 use crate::numbers::integer::{max_bits, scramble};
 use crate::trace::{Rung, trace};
-use crate::{Int, Options, Row, Rows, defaults};
+use crate::{Options, Row, Rows, defaults};
 use pulp::Simd;
 
 /// What the errors may take of a squared height, and of a `μ`.
@@ -93,8 +96,7 @@ fn completed_frame(head: &Rows, low: usize) -> Option<Frame> {
     (low..k)
         .for_each(|i| (0..k).for_each(|j| image[i][j] = (scramble(i * k + j) % 15) as f64 - 7.0));
     let guess = |image: &Grid| Orthogonal::new(image.transposed(), k).mu;
-    let first =
-        product(&crate::engine::orthogonal::invert_unit_triangle(&guess(&image), k), &image);
+    let first = product(&invert_unit_triangle(&guess(&image), k), &image);
     for i in low..k {
         let scale = 256.0 / dot(&first[i], &first[i]).sqrt();
         image[i].iter_mut().zip(&first[i]).for_each(|(x, y)| *x = (y * scale).round());
@@ -200,10 +202,7 @@ impl<'a> Stairs<'a> {
                 pool.leverages.iter().zip(&pool.neighbours[0]).enumerate()
             {
                 flat += usize::from(1.0 + leverage <= FLAT_HEIGHT);
-                let slope = || {
-                    (crate::engine::terms::nearest(mu) - mu).abs().max(HEIGHT_MARGIN)
-                        - HEIGHT_MARGIN
-                };
+                let slope = || (nearest(mu) - mu).abs().max(HEIGHT_MARGIN) - HEIGHT_MARGIN;
                 if leverage < lowest.0 && 1.0 + leverage >= (SAFE_DELTA - slope().powi(2)) * last {
                     lowest = (leverage, place);
                 }
@@ -254,114 +253,6 @@ impl<'a> Stairs<'a> {
         }
         pool.neighbours.truncate(0);
         Ok(())
-    }
-
-    /// Size-reduces a vector on the head against the first `depth` steps and the low rows, and
-    /// returns its entries in those steps' own columns. `None` if doubles cannot prove it.
-    fn size_reduce(&self, vector: &mut [f64], depth: usize) -> Option<Vec<f64>> {
-        const PASSES: usize = 4;
-        let (mut own, mut spent) =
-            (vec![0.0; depth], vector.iter().fold(0.0, |most: f64, x| most.max(x.abs())));
-        // Doubles hold every sum exactly while `spent` stays under 2^52.
-        let mut subtract = |vector: &mut [f64], factor: f64, row: Row<'_>| {
-            spent += factor.abs() * f64::from(1 << ENTRY_BITS);
-            row.entries().for_each(|(j, x)| vector[j] -= factor * x.to_f64().value());
-            (spent < 2_f64.powi(52)).then_some(())
-        };
-        let add = |sum: &mut [f64], factor: f64, row: &[f64]| {
-            sum.iter_mut().zip(row).for_each(|(x, y)| *x += factor * y)
-        };
-        for _ in 0..PASSES {
-            let (mut offset, mut changed) = (vec![0.0; self.offsets.stride()], false);
-            vector.iter().enumerate().for_each(|(j, &x)| add(&mut offset, x, &self.projector[j]));
-            own.iter()
-                .zip(&self.steps)
-                .for_each(|(x, &row): (&f64, _)| add(&mut offset, -x, &self.offsets[row]));
-            for (i, &row) in self.steps[..depth].iter().enumerate().rev() {
-                let mu = own[i] + dot(&offset, &self.gains[i]);
-                let factor = if mu.abs() <= SAFE_MU { 0.0 } else { mu.round() };
-                add(&mut offset, own[i] - factor, &self.offsets[row]);
-                if factor != 0.0 {
-                    subtract(vector, factor, self.row(row))?;
-                    own[i] -= if row < self.tail.len() { factor } else { 0.0 };
-                    changed = true;
-                }
-            }
-            let mut mu = vec![0.0; self.low];
-            vector.iter().enumerate().for_each(|(j, &x)| add(&mut mu, x, &self.frame.duals[j]));
-            for j in (0..self.low).rev() {
-                if !mu[j].abs().le(&SAFE_MU) {
-                    let factor = mu[j].round();
-                    add(&mut mu, -factor, &self.frame.mu[j]);
-                    subtract(vector, factor, self.head.row(j))?;
-                    changed = true;
-                }
-            }
-            if !changed {
-                let length = vector.iter().chain(&own).map(|x| x * x).sum::<f64>().sqrt();
-                return ((self.tolerance + self.frame.mu_error(self.low)) * length <= MU_MARGIN)
-                    .then_some(own);
-            }
-        }
-        None
-    }
-
-    /// A vector on the head, size-reduced against the first `depth` steps, as entries of the whole.
-    fn entries(
-        &self,
-        mut vector: Vec<f64>,
-        depth: usize,
-        members: &[usize],
-        others: &[usize],
-    ) -> Option<Vec<(usize, f64)>> {
-        let own = self.size_reduce(&mut vector, depth)?;
-        let in_tail =
-            self.steps.iter().zip(own).filter(|(_, x)| *x != 0.0).map(|(&row, x)| (others[row], x));
-        Some(members.iter().copied().zip(vector).chain(in_tail).collect())
-    }
-
-    /// A vector on the head, size-reduced against all rows.
-    pub fn reduced(&self, vector: &[Int], members: &[usize], others: &[usize]) -> Option<Vec<Int>> {
-        let floats =
-            (max_bits(vector) < 50).then(|| vector.iter().map(|x| x.to_f64().value()).collect())?;
-        let mut whole = vec![Int::ZERO; members.len() + others.len()];
-        self.entries(floats, self.steps.len(), members, others)?
-            .into_iter()
-            .for_each(|(j, x)| whole[j] = (x as i64).into());
-        Some(whole)
-    }
-
-    /// The low rows and the steps, where the head's columns are `members` and the tail's `others`.
-    pub fn write(
-        &self,
-        members: &[usize],
-        others: &[usize],
-        options: &Options,
-    ) -> Result<Option<Rows>> {
-        let n = members.len() + others.len();
-        let mut rows = Rows::with_capacity(n, n, self.head.nonzeros() + self.tail.nonzeros() + n);
-        self.head.iter().take(self.low).for_each(|row| rows.push_moved(row, members));
-        for (step, &index) in self.steps.iter().enumerate() {
-            let (depth, own) = (self.depths[index] as usize, others.get(index).copied());
-            if depth > 0 || step % ROWS_PER_REPORT == 0 {
-                options.report("tail", step, self.steps.len())?;
-            }
-            if let (0, Some(own)) = (depth, own) {
-                rows.push_moved_with_unit(self.row(index), members, own);
-                continue;
-            }
-            let vector = image_of([self.row(index)].into_iter(), 1, members.len())[0]
-                [..members.len()]
-                .to_vec();
-            let Some(mut entries) = self.entries(vector, depth, members, others) else {
-                return Ok(None);
-            };
-            entries.extend(own.map(|own| (own, 1.0)));
-            entries.sort_unstable_by_key(|entry| entry.0);
-            entries.into_iter().for_each(|(j, x)| rows.put_word(j, x as i64));
-            rows.end_row();
-        }
-        Ok(Some(rows))
     }
 }
 
