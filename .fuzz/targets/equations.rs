@@ -10,5 +10,6 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         return;
     };
     assert_eq!(system.matrix.len(), system.rhs.len());
-    assert!(system.matrix.iter().all(|row| row.len() == system.variables.len()));
+    assert_eq!(system.matrix.width(), system.variables.len());
+    assert!(system.moduli.is_empty() || system.moduli.len() == system.rhs.len());
 });
