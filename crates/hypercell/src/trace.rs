@@ -25,6 +25,7 @@ pub(crate) enum Rung {
     ChainStart,
     Chain,
     Tail,
+    SplitMultiples,
     HighRows,
     Stairs,
     Blocks,

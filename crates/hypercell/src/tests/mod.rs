@@ -229,6 +229,16 @@ fn a_high_row_enters_the_tail_where_its_height_falls_to_one() {
 }
 
 #[test]
+fn an_ill_conditioned_head_still_carries_its_tail() {
+    let p = uniform(&mut Rng::with_seed(1), 420, 1800);
+    TAKEN.take();
+    let cell = crate::cell(p.clone()).unwrap();
+    let taken = TAKEN.take();
+    assert!(taken.contains(&Rung::SplitMultiples) && taken.contains(&Rung::Tail));
+    assert!(cell.kernel.iter().all(|row| row.dot(&p).is_zero()));
+}
+
+#[test]
 fn squares_modulo_a_prime_get_a_tail() {
     let p: Vec<Int> =
         (1..12_000_u64).map(|i| (i * i * 2_654_435_761 % 4_294_967_291).into()).collect();

@@ -10,6 +10,7 @@ use crate::engine::limbs::{digits_for, for_each_digit};
 use crate::engine::product::{add_product, product};
 use crate::engine::simd::{Grid, largest_entry};
 use crate::numbers::integer::max_bits;
+use crate::trace::{Rung, trace};
 
 const LIMB_BITS: usize = 16;
 const RADIX: f64 = (1 << LIMB_BITS) as f64;
@@ -20,8 +21,10 @@ pub(crate) const BLOCK: usize = 48;
 /// Sums of integers under 2^51 are exact in doubles, and so is their rounding.
 const EXACT_LIMIT: f64 = (1_u64 << 51) as f64;
 
+const HALF: f64 = (1 << 26) as f64;
+
 /// One pass of Babai's rounding settles a block unless the low rows are ill-conditioned.
-const PASSES: usize = 3;
+const PASSES: usize = 5;
 
 pub(crate) struct TailSolver<'a> {
     frame: &'a Frame,
@@ -91,10 +94,28 @@ impl<'a> TailSolver<'a> {
                 return Some(());
             }
             let largest_factor = self.frame.round_off(&mut mu, count);
-            if largest + largest_factor * self.largest_low * count as f64 >= EXACT_LIMIT {
+            let reach = |factor: f64| largest + factor * self.largest_low * count as f64;
+            if reach(largest_factor) < EXACT_LIMIT {
+                add_product(vectors, &self.low, &mu);
+                continue;
+            }
+            // The multiples grow with the low rows' condition. Each half of them has exact sums, and
+            // those cancel.
+            if !(largest_factor < EXACT_LIMIT && reach(HALF) < EXACT_LIMIT) {
                 return None;
             }
+            trace(Rung::SplitMultiples);
+            let mut high = mu.clone();
+            for (high, low) in high.flat_mut().iter_mut().zip(mu.flat_mut()) {
+                *high = (*high / HALF).round() * HALF;
+                *low -= *high;
+            }
             add_product(vectors, &self.low, &mu);
+            let sums = product(&self.low, &high);
+            vectors.flat_mut().iter_mut().zip(sums.flat()).for_each(|(x, sum)| *x += sum);
+            if largest_entry(vectors) >= EXACT_LIMIT {
+                return None;
+            }
         }
         None
     }
